@@ -1,0 +1,5 @@
+//! Tableaux, contenders, rankings and typologies.
+
+mod tableau;
+
+pub use tableau::{Row, Tableau, Tableaux};

@@ -1,0 +1,16 @@
+//! An exact finite-state engine for Optimality Theory, after Ellison (1994).
+
+#![warn(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod base;
+
+pub mod analysis;
+
+pub use base::constraint::{Constraint, ConstraintKind};
+pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};
+pub use base::files;
+pub use base::limits::{Limits, Monitor};
+pub use base::order::Order;
+pub use base::ranking::Ranking;
+pub use base::violations::Violations;
