@@ -58,12 +58,25 @@ const JOINTS: [(&str, Joint); 6] = [
 impl Ranking {
     /// Reads a ranking of some of the constraints `known`.
     pub fn parse(text: &str, known: &[impl AsRef<str>]) -> Result<Self> {
+        Self::parse_with(text, known, |items, _| items)
+    }
+
+    /// Like [`parse`](Self::parse), but the constraints that `...` stands for are one stratum.
+    pub(crate) fn parse_unranked_rest(text: &str, known: &[String]) -> Result<Self> {
+        Self::parse_with(text, known, |items, known| expand_rest(items, known, Some(Joint::Beside)))
+    }
+
+    fn parse_with(
+        text: &str,
+        known: &[impl AsRef<str>],
+        prepare: impl Fn(Vec<Item>, &[String]) -> Vec<Item>,
+    ) -> Result<Self> {
         let known: Vec<_> = known.iter().map(|name| clean(name.as_ref()).into_owned()).collect();
         let items = read_items(&clean(text), &known).map_err(|(error, _)| error)?;
         if let Some(item) = items.iter().find(|i| i.name != REST && !known.contains(&i.name)) {
             return Err(unknown_constraint(&item.name, &known));
         }
-        Self::from_items(items, &known).map_err(|(error, _)| error)
+        Self::from_items(prepare(items, &known), &known).map_err(|(error, _)| error)
     }
 
     /// Builds the order. `...` becomes those of `rest` that no item names.
@@ -74,7 +87,7 @@ impl Ranking {
         let mut pools: Vec<Vec<String>> = Vec::new();
         let mut places: Vec<(Item, usize)> = Vec::new();
         let mut chain: Vec<String> = Vec::new();
-        let items = expand_rest(items, rest);
+        let items = expand_rest(items, rest, None);
         for group in items.chunk_by(|_, next| next.joint == Joint::Pooled) {
             if group[0].joint == Joint::NewChain {
                 chain.clear();
@@ -130,7 +143,8 @@ impl Ranking {
     }
 }
 
-fn expand_rest(items: Vec<Item>, rest: &[String]) -> Vec<Item> {
+/// Replaces `...`. Unless `within` says otherwise, the operator before it joins its names.
+fn expand_rest(items: Vec<Item>, rest: &[String], within: Option<Joint>) -> Vec<Item> {
     let unnamed = || rest.iter().filter(|name| items.iter().all(|item| item.name != **name));
     let mut expanded = Vec::new();
     let mut pending = None;
@@ -145,7 +159,8 @@ fn expand_rest(items: Vec<Item>, rest: &[String]) -> Vec<Item> {
             continue;
         }
         pending = Some(joint);
-        let within = if joint == Joint::NewChain { Joint::Below } else { item.joint };
+        let within =
+            within.unwrap_or(if joint == Joint::NewChain { Joint::Below } else { item.joint });
         for name in unnamed() {
             let joint = pending.take().unwrap_or(within);
             expanded.push(Item { joint, name: name.clone(), bytes: item.bytes.clone() });
