@@ -1,5 +1,46 @@
 //! Tableaux, contenders, rankings and typologies.
+//!
+//! A [`Source`] gives the candidates: all those of a grammar, or those that [`Tableaux`] list.
+//! Each analysis is one of its methods, and refers to constraints by their index.
+//!
+//! | Method | Question | Result |
+//! |---|---|---|
+//! | [`contenders`](Source::contenders) | What can win, and when? | [`Contenders`] |
+//! | [`select`](Source::select) | Which rows belong in the tableau? | [`Selection`] |
+//! | [`check`](Source::check) | Does this ranking derive the data? | [`Check`] |
+//! | [`rank`](Source::rank) | Which rankings do? | [`Inference`] |
+//! | [`typology`](Source::typology) | Which languages are predicted? | [`Typology`], [`TOrder`] |
+//! | [`compare`](Source::compare) | Where do two analyses differ? | [`Comparison`] |
 
+mod basis;
+mod bits;
+mod check;
+mod compare;
+mod condition;
+mod contenders;
+mod count;
+mod demotion;
+mod listed;
+mod pool;
+mod rank;
+mod search;
+mod select;
+mod source;
+mod t_order;
 mod tableau;
+#[cfg(test)]
+mod tests;
+mod typology;
 
+pub use check::{Check, Verdict};
+pub use compare::{Comparison, Difference};
+pub use condition::Condition;
+pub use contenders::{Contender, Contenders};
+pub use demotion::Algorithm;
+pub use rank::{Argument, Inference};
+pub use search::{Conflict, Pair};
+pub use select::{Rivals, Selection};
+pub use source::{Datum, Source};
+pub use t_order::{MappingGroup, TOrder};
 pub use tableau::{Row, Tableau, Tableaux};
+pub use typology::{Language, Typology};

@@ -1,0 +1,66 @@
+//! The candidates that win under some ranking, and when they do.
+
+use std::sync::Arc;
+
+use super::basis::basis_beyond;
+use super::condition::Condition;
+use super::source::Source;
+use crate::{Constraint, Monitor, Order, Result, Violations};
+
+/// Everything that can win for one input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Contenders {
+    /// The constraints that marks and conditions refer to.
+    pub constraints: Arc<[Constraint]>,
+    /// The input.
+    pub input: String,
+    /// The contenders, by ascending marks.
+    pub contenders: Vec<Contender>,
+}
+
+/// Candidates with the same marks that win under some ranking.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Contender {
+    /// Their marks.
+    pub violations: Violations,
+    /// Their distinct forms.
+    pub forms: Vec<String>,
+    /// Whether they have more forms than [`Source::with_form_limit`] lets us list.
+    pub is_cut: bool,
+    /// They win under just those rankings that meet all of these and the fixed rankings.
+    pub conditions: Vec<Condition>,
+}
+
+impl Source {
+    /// Every candidate for `input` that wins under some ranking that fits the fixed rankings.
+    pub fn contenders(&self, input: &str) -> Result<Contenders> {
+        let ties = self.pool(input)?.contenders(self.fixed())?;
+        let marks: Vec<_> = ties.iter().map(|tie| &tie.violations).collect();
+        let conditions = winning_conditions(&marks, self.fixed(), &self.limits().monitor)?;
+        let contenders = ties.into_iter().zip(conditions).map(|(tie, conditions)| {
+            let (forms, is_cut) = tie.pool.forms(self.form_limit())?;
+            Ok(Contender { violations: tie.violations, forms, is_cut, conditions })
+        });
+        let contenders = contenders.collect::<Result<_>>()?;
+        self.limits().monitor.advance(1);
+        Ok(Contenders {
+            constraints: self.shared_constraints(),
+            input: input.to_owned(),
+            contenders,
+        })
+    }
+}
+
+/// For each of the contenders under `order`, what must hold besides `order` for it to win.
+pub(crate) fn winning_conditions(
+    contenders: &[&Violations],
+    order: &Order,
+    monitor: &Monitor,
+) -> Result<Vec<Vec<Condition>>> {
+    let conditions = |own: &&Violations| {
+        basis_beyond(order, contenders.iter().map(|rival| Condition::between(own, rival)), monitor)
+    };
+    contenders.iter().map(conditions).collect()
+}

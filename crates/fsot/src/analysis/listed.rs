@@ -1,0 +1,111 @@
+//! Tableaux made ready for analysis: checked, indexed, and with their columns in ranking order.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::source::{dominations, no_candidate};
+use super::tableau::{Row, Tableaux};
+use crate::base::ranking::unknown_constraint;
+use crate::base::text::{clean, did_you_mean, excerpt};
+use crate::base::violations::add_marks;
+use crate::{Constraint, ConstraintKind, Error, ErrorKind, Order, Ranking, Result};
+
+#[derive(Debug)]
+pub(super) struct Listed {
+    /// All the columns, for the next ranking.
+    original: Arc<Tableaux>,
+    ranked: Arc<Tableaux>,
+    inputs: FxHashMap<String, usize>,
+}
+
+impl Listed {
+    pub(super) fn new(mut file: Tableaux) -> Result<Self> {
+        let count = file.constraints.len();
+        let mut rows = file.tableaux.iter().flat_map(|tableau| &tableau.rows);
+        if file.fixed.constraints() != count || rows.any(|row| row.violations.len() != count) {
+            let message = format!("the tableaux do not have {count} columns throughout");
+            return Err(Error::new(ErrorKind::Usage, message)
+                .with_hint("give each row one count of marks for each constraint"));
+        }
+        let mut inputs = FxHashMap::default();
+        let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
+        for (index, tableau) in file.tableaux.iter_mut().enumerate() {
+            let input = clean(&tableau.input).trim().to_owned();
+            tableau.input.clone_from(&input);
+            while inputs.contains_key(&tableau.input) {
+                let number = repeats.entry(input.clone()).and_modify(|n| *n += 1).or_insert(2);
+                tableau.input = format!("{input} ({number})");
+            }
+            inputs.insert(tableau.input.clone(), index);
+            tableau.rows.iter_mut().for_each(|row| row.form = clean(&row.form).trim().to_owned());
+        }
+        let original = Arc::new(file);
+        let ranked = match &original.ranking {
+            Some(ranking) => Arc::new(arrange(&original, ranking.clone())?),
+            None => Arc::clone(&original),
+        };
+        Ok(Self { original, ranked, inputs })
+    }
+
+    pub(super) fn with_ranking(&self, text: &str) -> Result<Self> {
+        // `...` follows the present ranking.
+        let ranked = self.ranked.constraints.iter().chain(&self.original.constraints);
+        let mut known: indexmap::IndexSet<_> = ranked.map(|column| &column.name).collect();
+        known.retain(|&name| self.original.constraints.iter().any(|column| column.name == *name));
+        let ranking = Ranking::parse(text, &known.into_iter().collect::<Vec<_>>())?;
+        let ranked = Arc::new(arrange(&self.original, ranking)?);
+        Ok(Self { original: Arc::clone(&self.original), ranked, inputs: self.inputs.clone() })
+    }
+
+    pub(super) fn tableaux(&self) -> &Tableaux {
+        &self.ranked
+    }
+
+    /// The candidates for `input`, at least one.
+    pub(super) fn rows(&self, input: &str) -> Result<&[Row]> {
+        let find = |input: &str| self.inputs.get(input);
+        let cleaned = || {
+            let input = clean(input);
+            find(input.trim()).or_else(|| find(input.trim().trim_matches('/')))
+        };
+        let Some(&index) = find(input).or_else(cleaned) else {
+            let message = format!("there is no tableau for `{}`", excerpt(input));
+            let hint = did_you_mean(input, self.inputs.keys());
+            return Err(Error::new(ErrorKind::Input, message)
+                .with_hint(hint.as_deref().unwrap_or("write the input as the file does")));
+        };
+        let rows = &self.ranked.tableaux[index].rows;
+        if rows.is_empty() { Err(no_candidate(input)) } else { Ok(rows) }
+    }
+}
+
+/// The tableaux with one column for each constraint or pool of `ranking`, in its order.
+fn arrange(file: &Tableaux, ranking: Ranking) -> Result<Tableaux> {
+    let names: Vec<_> = file.constraints.iter().map(|c| clean(&c.name).into_owned()).collect();
+    let column = |name: &String| {
+        names.iter().position(|own| own == name).ok_or_else(|| unknown_constraint(name, &names))
+    };
+    let pools = ranking.pools().iter().map(|pool| pool.iter().map(column).collect());
+    let pools: Vec<Vec<usize>> = pools.collect::<Result<_>>()?;
+    let constraint = |(pool, name): (&Vec<usize>, String)| {
+        let mut kinds = pool.iter().map(|&c| file.constraints[c].kind);
+        let faithfulness = kinds.find(|&kind| kind == ConstraintKind::Faithfulness);
+        Constraint::new(name, faithfulness.unwrap_or(ConstraintKind::Markedness))
+    };
+    let constraints = pools.iter().zip(ranking.names()).map(constraint).collect();
+    let mut tableaux = file.tableaux.clone();
+    for row in tableaux.iter_mut().flat_map(|tableau| &mut tableau.rows) {
+        let sum = |pool: &Vec<usize>| {
+            pool.iter().try_fold(0, |sum, &c| add_marks(sum, row.violations[c]))
+        };
+        row.violations = pools.iter().map(sum).collect::<Result<_>>()?;
+    }
+    let places: Vec<_> =
+        (0..names.len()).map(|c| pools.iter().position(|pool| pool[..] == [c])).collect();
+    let mut fixed = Order::unranked(pools.len());
+    let acyclic =
+        dominations(&file.fixed, &places).iter().all(|&(low, high)| fixed.insert(high, low));
+    debug_assert!(acyclic);
+    Ok(Tableaux { constraints, tableaux, ranking: Some(ranking), fixed })
+}

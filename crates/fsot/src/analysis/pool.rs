@@ -1,0 +1,149 @@
+//! A set of candidates, whether a file lists them or a grammar generates them.
+
+use super::tableau::Row;
+use crate::{Limits, Order, Result, Violations};
+
+/// Some candidates for one input.
+#[derive(Clone)]
+pub(super) enum Pool<'a> {
+    Listed(Vec<&'a Row>, &'a Limits),
+}
+
+/// Candidates with the same marks, at least one. No ranking tells them apart.
+#[derive(Clone)]
+pub(super) struct Tie<'a> {
+    pub(super) violations: Violations,
+    pub(super) pool: Pool<'a>,
+}
+
+impl<'a> Pool<'a> {
+    pub(super) fn is_empty(&self) -> bool {
+        match self {
+            Self::Listed(rows, _) => rows.is_empty(),
+        }
+    }
+
+    /// Whether there is more than one candidate.
+    pub(super) fn has_several(&self) -> Result<bool> {
+        match self {
+            Self::Listed(rows, _) => Ok(rows.len() > 1),
+        }
+    }
+
+    /// Up to `limit` distinct forms, and whether there are more.
+    pub(super) fn forms(&self, limit: usize) -> Result<(Vec<String>, bool)> {
+        match self {
+            Self::Listed(rows, _) => {
+                let forms: indexmap::IndexSet<_> = rows.iter().map(|row| &row.form).collect();
+                Ok((
+                    forms.iter().take(limit).map(|&form| form.clone()).collect(),
+                    forms.len() > limit,
+                ))
+            }
+        }
+    }
+
+    pub(super) fn with_form(&self, form: &str) -> Result<Self> {
+        match self {
+            Self::Listed(rows, limits) => Ok(select(rows, limits, |row| row.form == form)),
+        }
+    }
+
+    pub(super) fn has_form(&self, form: &str) -> Result<bool> {
+        Ok(!self.with_form(form)?.is_empty())
+    }
+
+    /// All but `tie`, which holds every candidate here that has its marks.
+    pub(super) fn without(&self, tie: &Tie<'_>) -> Result<Self> {
+        match self {
+            Self::Listed(rows, limits) => {
+                Ok(select(rows, limits, |row| row.violations != tie.violations))
+            }
+        }
+    }
+
+    /// The winners under a total `ranking`, highest first.
+    pub(super) fn best(&self, ranking: &[usize]) -> Result<Option<Tie<'a>>> {
+        match self {
+            Self::Listed(rows, limits) => {
+                let marks = rows.iter().map(|row| &row.violations);
+                let least = marks.min_by(|a, b| compare_marks(a, b, ranking));
+                Ok(least.map(|least| tie(rows, limits, least)))
+            }
+        }
+    }
+
+    /// The winners under each total order that fits `order`, by ascending marks.
+    pub(super) fn contenders(&self, order: &Order) -> Result<Vec<Tie<'a>>> {
+        match self {
+            Self::Listed(rows, limits) => {
+                // With few marks first, most rows meet what bounds them among the few kept.
+                let mut marks: Vec<_> = rows.iter().map(|row| &row.violations).collect();
+                marks.sort_by_cached_key(|&m| (m.iter().map(|&n| u128::from(n)).sum::<u128>(), m));
+                marks.dedup();
+                for is_last in [false, true] {
+                    let mut kept: Vec<&Violations> = Vec::new();
+                    for &own in &marks {
+                        limits.check_results(kept.len(), "contenders")?;
+                        let rivals = if is_last { &marks } else { &kept };
+                        if order.can_win(own, rivals.iter().map(|rival| &rival[..])) {
+                            kept.push(own);
+                        }
+                    }
+                    marks = kept;
+                }
+                marks.sort_unstable();
+                Ok(marks.into_iter().map(|own| tie(rows, limits, own)).collect())
+            }
+        }
+    }
+
+    /// Candidates that include every contender under `order`. A list gives each of its rows,
+    /// since its author chose them and biased rankings depend on them.
+    pub(super) fn rivals(&self, _order: &Order) -> Result<Vec<Tie<'a>>> {
+        match self {
+            Self::Listed(rows, limits) => {
+                Ok(rows.iter().map(|&row| tie(&[row], limits, &row.violations)).collect())
+            }
+        }
+    }
+}
+
+impl Tie<'_> {
+    /// A row for each of up to `limit` forms, and whether there are more.
+    pub(super) fn rows(&self, limit: usize) -> Result<(Vec<Row>, bool)> {
+        let (forms, is_cut) = self.pool.forms(limit)?;
+        let row = |form: String| {
+            let frequency = match &self.pool {
+                Pool::Listed(rows, _) => {
+                    rows.iter().filter(|row| row.form == form).map(|row| row.frequency).sum()
+                }
+            };
+            Row { form, violations: self.violations.clone(), frequency }
+        };
+        Ok((forms.into_iter().map(row).collect(), is_cut))
+    }
+
+    /// One of the candidates.
+    pub(super) fn example(&self) -> Result<Row> {
+        Ok(self.rows(1)?.0.pop().unwrap_or_else(|| row("", &self.violations)))
+    }
+}
+
+/// A row that is not attested.
+pub(super) fn row(form: &str, violations: &Violations) -> Row {
+    Row { form: form.to_owned(), violations: violations.clone(), frequency: 0.0 }
+}
+
+/// `Less` if `a` is the more harmonic under the total `ranking`.
+pub(super) fn compare_marks(a: &[u64], b: &[u64], ranking: &[usize]) -> std::cmp::Ordering {
+    ranking.iter().map(|&c| a[c]).cmp(ranking.iter().map(|&c| b[c]))
+}
+
+fn select<'a>(rows: &[&'a Row], limits: &'a Limits, keep: impl Fn(&Row) -> bool) -> Pool<'a> {
+    Pool::Listed(rows.iter().copied().filter(|row| keep(row)).collect(), limits)
+}
+
+fn tie<'a>(rows: &[&'a Row], limits: &'a Limits, marks: &Violations) -> Tie<'a> {
+    Tie { violations: marks.clone(), pool: select(rows, limits, |row| row.violations == *marks) }
+}

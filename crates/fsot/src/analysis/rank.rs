@@ -1,0 +1,212 @@
+//! From attested forms to a ranking and the arguments for it.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use super::basis::Columns;
+use super::condition::Condition;
+use super::demotion::{Algorithm, Demotion};
+use super::pool::row;
+use super::search::{Conflict, Pair, Search};
+use super::source::{Datum, Source};
+use super::tableau::Row;
+use crate::{Constraint, Order, Result, Violations};
+
+/// What some data say about the ranking.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inference {
+    /// The constraints that marks, conditions and strata refer to.
+    pub constraints: Arc<[Constraint]>,
+    /// How the strata were chosen.
+    pub algorithm: Algorithm,
+    /// The number of distinct data.
+    pub data: usize,
+    /// Forms that the tableaux give a frequency but that are not among the data: they must lose.
+    pub variants: Vec<Datum>,
+    /// Why no ranking derives the data, if none does. The fields below are then empty.
+    pub conflict: Option<Conflict>,
+    /// Strata, highest first, that derive the data however each is ordered within.
+    pub strata: Vec<Vec<usize>>,
+    /// The skeletal basis: a ranking derives the data if it meets all of these.
+    pub arguments: Vec<Argument>,
+    /// Attested candidates with an unattested rival that has just the same marks.
+    pub ties: Vec<Pair>,
+    /// Whether several candidates share an attested form. The arguments are then for the
+    /// candidates that win under the strata, and rankings that break them may derive the same
+    /// forms with another structure. Otherwise no such ranking does.
+    pub has_hidden_structure: bool,
+}
+
+/// A ranking condition and the evidence for it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Argument {
+    /// What the ranking must meet.
+    pub condition: Condition,
+    /// The comparisons that show it, given the other arguments. Empty if it was fixed in advance.
+    pub pairs: Vec<Pair>,
+}
+
+/// Each distinct condition that the data impose, with the first pair that does.
+type Support = IndexMap<Condition, Option<Pair>, FxBuildHasher>;
+
+impl Source {
+    /// Finds a ranking under which each attested form is at least as good as all its rivals.
+    ///
+    /// Several forms for one input must all win. The monitor advances with each derivation.
+    pub fn rank(&self, data: &[Datum], algorithm: Algorithm) -> Result<Inference> {
+        let data = Vec::from_iter(IndexSet::<_>::from_iter(self.clean_data(data)?));
+        let mut inference = Inference {
+            constraints: self.shared_constraints(),
+            algorithm,
+            data: data.len(),
+            variants: self.variants(&data),
+            conflict: None,
+            strata: Vec::new(),
+            arguments: Vec::new(),
+            ties: Vec::new(),
+            has_hidden_structure: false,
+        };
+        let mut search = Search::new(self, &data);
+        match search.readings()? {
+            Ok(readings) => self.argue(&data, &readings, &search, &mut inference)?,
+            Err(conflict) => inference.conflict = Some(conflict),
+        }
+        Ok(inference)
+    }
+
+    fn variants(&self, data: &[Datum]) -> Vec<Datum> {
+        let mut variants = IndexSet::new();
+        for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
+            let attested = tableau.rows.iter().filter(|row| row.frequency > 0.0);
+            variants.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
+        }
+        let inputs: IndexSet<_> = data.iter().map(|datum| &datum.input).collect();
+        let data: IndexSet<_> = data.iter().collect();
+        variants.retain(|variant| inputs.contains(&variant.input) && !data.contains(variant));
+        variants.into_iter().collect()
+    }
+
+    /// Compares the readings with all their rivals, and fills in the inference.
+    fn argue(
+        &self,
+        data: &[Datum],
+        readings: &[Violations],
+        search: &Search<'_>,
+        inference: &mut Inference,
+    ) -> Result<()> {
+        let fixed = Condition::of_order(self.fixed());
+        let mut support: Support = fixed.into_iter().map(|condition| (condition, None)).collect();
+        let mut marks = readings.to_vec();
+        let attested: IndexSet<_> = data.iter().map(|datum| (&datum.input, &datum.form)).collect();
+        let mut add = |support: &mut Support, datum: usize, loser: Row| {
+            let Datum { input, form } = &data[datum];
+            let condition = Condition::between(&readings[datum], &loser.violations);
+            if inference.algorithm == Algorithm::LowFaithfulness {
+                marks.push(loser.violations.clone());
+            }
+            let pair =
+                |loser| Pair { input: input.clone(), winner: row(form, &readings[datum]), loser };
+            if loser.violations != readings[datum] {
+                support.entry(condition).or_insert_with(|| Some(pair(loser)));
+            } else if !attested.contains(&(input, &loser.form)) {
+                inference.ties.push(pair(loser));
+            }
+        };
+        // The search's losers only show that a ranking exists. Any other that matters wins under
+        // the dominations proven so far, and short inputs prove most of them cheaply.
+        let mut waiting: Vec<_> = (0..data.len()).collect();
+        if !self.is_listed() {
+            waiting.sort_by_key(|&datum| data[datum].input.len());
+            for &datum in &waiting {
+                search
+                    .losers(datum)
+                    .iter()
+                    .for_each(|loser| add(&mut support, datum, loser.clone()));
+            }
+        }
+        let mut size = if self.is_listed() { data.len() } else { 2 };
+        while !waiting.is_empty() {
+            let batch: Vec<_> = waiting.drain(..size.min(waiting.len())).collect();
+            let order = self.dominations(&support)?;
+            let rivals = |&datum: &usize| self.rivals(&data[datum], &readings[datum], &order);
+            for (&datum, rivals) in
+                batch.iter().zip(batch.par_iter().map(rivals).collect::<Vec<_>>())
+            {
+                rivals?.into_iter().for_each(|loser| add(&mut support, datum, loser));
+            }
+            size *= 2;
+        }
+        let conditions: Vec<_> = support.keys().cloned().collect();
+        let demotion = Demotion::new(self.constraints(), &conditions);
+        inference.strata = demotion.strata(inference.algorithm, &marks, self.limits())?;
+        inference.arguments = self.arguments(&support, &inference.strata.concat())?;
+        for Datum { input, form } in data {
+            if self.pool(input)?.with_form(form)?.has_several()? {
+                inference.has_hidden_structure = true;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The candidates with another form that `reading` must beat, or ties with, under `order`.
+    fn rivals(&self, datum: &Datum, reading: &Violations, order: &Order) -> Result<Vec<Row>> {
+        let mut rivals = Vec::new();
+        for tie in self.pool(&datum.input)?.rivals(order)? {
+            if tie.violations == *reading {
+                let (rows, _) = tie.rows(self.form_limit().saturating_add(1))?;
+                rivals.extend(rows.into_iter().filter(|row| row.form != datum.form));
+            } else if !tie.pool.has_form(&datum.form)? {
+                rivals.push(tie.example()?);
+            }
+        }
+        self.limits().monitor.advance(1);
+        Ok(rivals)
+    }
+
+    /// The dominations that the conditions state outright.
+    fn dominations(&self, support: &Support) -> Result<Order> {
+        let conditions: Vec<_> = support.keys().cloned().collect();
+        let columns = Columns::new(&conditions, self.constraints().len());
+        let mut order = self.fixed().clone();
+        for condition in columns.basis(&self.limits().monitor)? {
+            if let [high] = condition.higher()[..] {
+                let acyclic = condition.lower.iter().all(|low| order.insert(high, low));
+                debug_assert!(acyclic);
+            }
+        }
+        Ok(order)
+    }
+
+    /// The skeletal basis, from the top of `ranking` down.
+    fn arguments(&self, support: &Support, ranking: &[usize]) -> Result<Vec<Argument>> {
+        let needed = support.iter().filter(|(condition, _)| !condition.is_trivial());
+        let (conditions, pairs): (Vec<_>, Vec<_>) =
+            needed.map(|(c, pair)| (c.clone(), pair)).unzip();
+        let columns = Columns::new(&conditions, self.constraints().len());
+        let mut arguments = Vec::new();
+        for condition in columns.basis(&self.limits().monitor)? {
+            let lower = condition.lower.iter();
+            let found = condition.beyond(self.fixed());
+            let given = lower.filter(|&c| !found.as_ref().is_some_and(|f| f.lower.contains(c)));
+            let given = Condition { higher: condition.higher.clone(), lower: given.collect() };
+            if !given.is_trivial() {
+                arguments.push(Argument { condition: given, pairs: Vec::new() });
+            }
+            if let Some(condition) = found {
+                let rows = columns.support(&condition).into_iter();
+                let pairs = rows.filter_map(|row| pairs[row].clone()).collect();
+                arguments.push(Argument { condition, pairs });
+            }
+        }
+        arguments.sort_by_cached_key(|argument| {
+            ranking.iter().position(|&c| argument.condition.higher.contains(c))
+        });
+        Ok(arguments)
+    }
+}

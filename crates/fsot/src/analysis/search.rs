@@ -1,0 +1,223 @@
+//! The search for a total ranking under which attested forms beat all rivals.
+//!
+//! We guess a ranking, derive the data, and keep each wrong winner as a loser that the next guess
+//! must exclude. Wrong winners are contenders, which are finitely many, so this ends. Where
+//! several candidates share the attested form, any one of these *readings* may do the excluding.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::condition::{Condition, are_consistent, stratify};
+use super::pool::row;
+use super::source::{Datum, Source};
+use super::tableau::Row;
+use crate::{Result, Violations};
+
+/// How many generated inputs are derived before the guess is improved.
+const BATCH: usize = 32;
+
+/// An attested candidate and a rival that it must beat.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pair {
+    /// The input of both.
+    pub input: String,
+    /// The attested candidate.
+    pub winner: Row,
+    /// The rival.
+    pub loser: Row,
+}
+
+impl Pair {
+    /// What makes the winner at least as good as the loser: its Ws and Ls.
+    pub fn condition(&self) -> Condition {
+        let shared = self.winner.violations.len().min(self.loser.violations.len());
+        Condition::between(&self.winner.violations[..shared], &self.loser.violations)
+    }
+}
+
+/// Data that no ranking derives together, though one does if any of them is left out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The data. One alone is harmonically bounded, or no candidate has its form.
+    pub data: Vec<Datum>,
+    /// Comparisons that prove it, given the fixed rankings; none is spare. Empty if no candidate
+    /// has the form.
+    pub pairs: Vec<Pair>,
+}
+
+/// What we know of a datum that some guess failed to derive.
+struct Evidence {
+    readings: Vec<Violations>,
+    losers: Vec<Row>,
+    /// For each reading, what it takes to beat each loser.
+    options: Vec<Vec<Condition>>,
+}
+
+pub(super) struct Search<'a> {
+    source: &'a Source,
+    data: &'a [Datum],
+    fixed: Vec<Condition>,
+    evidence: BTreeMap<usize, Evidence>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(source: &'a Source, data: &'a [Datum]) -> Self {
+        Self { source, data, fixed: Condition::of_order(source.fixed()), evidence: BTreeMap::new() }
+    }
+
+    /// The marks of a reading of each datum, such that all win under one ranking; or a conflict.
+    pub(super) fn readings(&mut self) -> Result<std::result::Result<Vec<Violations>, Conflict>> {
+        match self.run(&(0..self.data.len()).collect::<Vec<_>>())? {
+            Some(readings) => Ok(Ok(readings)),
+            None => self.conflict().map(Err),
+        }
+    }
+
+    /// The wrong winners met so far for a datum.
+    pub(super) fn losers(&self, datum: usize) -> &[Row] {
+        self.evidence.get(&datum).map_or(&[], |evidence| &evidence.losers)
+    }
+
+    fn run(&mut self, subset: &[usize]) -> Result<Option<Vec<Violations>>> {
+        let size = if self.source.is_listed() { subset.len().max(1) } else { BATCH };
+        let batches: Vec<_> = subset.chunks(size).collect();
+        let mut readings = vec![Vec::new(); batches.len()];
+        let mut next = 0;
+        'guess: loop {
+            let known = subset.iter().filter_map(|datum| self.evidence.get(datum));
+            let clauses: Vec<_> = known.map(|evidence| &evidence.options[..]).collect();
+            let Some(ranking) = self.solve(&clauses)? else { return Ok(None) };
+            for _ in 0..batches.len() {
+                let derive = |&datum: &usize| self.derive(&self.data[datum], &ranking);
+                let results: Vec<_> = batches[next].par_iter().map(derive).collect();
+                readings[next].clear();
+                for (&datum, result) in batches[next].iter().zip(results) {
+                    match result? {
+                        Ok(reading) => readings[next].push(reading),
+                        Err(loser) => self.record(datum, loser)?,
+                    }
+                }
+                if readings[next].len() < batches[next].len() {
+                    continue 'guess;
+                }
+                next = (next + 1) % batches.len();
+            }
+            return Ok(Some(readings.concat()));
+        }
+    }
+
+    /// The winner's marks if it has the attested form, or else the winner.
+    fn derive(
+        &self,
+        datum: &Datum,
+        ranking: &[usize],
+    ) -> Result<std::result::Result<Violations, Row>> {
+        let winner = self.source.winner(&datum.input, ranking)?;
+        self.source.limits().monitor.advance(1);
+        match winner.pool.has_form(&datum.form)? {
+            true => Ok(Ok(winner.violations)),
+            false => winner.example().map(Err),
+        }
+    }
+
+    fn record(&mut self, datum: usize, loser: Row) -> Result<()> {
+        if !self.evidence.contains_key(&datum) {
+            let Datum { input, form } = &self.data[datum];
+            let own = self.source.pool(input)?.with_form(form)?.contenders(self.source.fixed())?;
+            let readings: Vec<_> = own.into_iter().map(|tie| tie.violations).collect();
+            let options = vec![Vec::new(); readings.len()];
+            self.evidence.insert(datum, Evidence { readings, losers: Vec::new(), options });
+        }
+        self.evidence.entry(datum).and_modify(|evidence| {
+            for (reading, option) in evidence.readings.iter().zip(&mut evidence.options) {
+                option.push(Condition::between(reading, &loser.violations));
+            }
+            evidence.losers.push(loser);
+        });
+        Ok(())
+    }
+
+    /// A total ranking that meets all the conditions of one option in each clause.
+    fn solve(&self, clauses: &[&[Vec<Condition>]]) -> Result<Option<Vec<usize>>> {
+        let (forced, open): (Vec<_>, Vec<_>) = clauses.iter().partition(|clause| clause.len() == 1);
+        let mut chosen: Vec<_> = self.fixed.iter().collect();
+        chosen.extend(forced.into_iter().flat_map(|clause: &&[_]| &clause[0]));
+        let mut untried: Vec<(usize, &[Condition])> = vec![(chosen.len(), &[])];
+        let mut steps = 0;
+        while let Some((kept, option)) = untried.pop() {
+            steps += 1;
+            self.source.limits().check(steps, 0)?;
+            chosen.truncate(kept);
+            chosen.extend(option);
+            let all = 0..self.source.constraints().len();
+            let Some(strata) = stratify(chosen.iter().copied(), all) else { continue };
+            let ranking = strata.concat();
+            let holds = |option: &Vec<Condition>| option.iter().all(|c| c.holds(&ranking));
+            let fits = |option: &&Vec<_>| are_consistent(chosen.iter().copied().chain(*option));
+            let unmet = open.iter().filter(|clause| !clause.iter().any(holds));
+            let choices = unmet.map(|clause| clause.iter().filter(fits).collect::<Vec<_>>());
+            let Some(fewest) = choices.min_by_key(Vec::len) else { return Ok(Some(ranking)) };
+            untried.extend(fewest.into_iter().rev().map(|option| (chosen.len(), &option[..])));
+        }
+        Ok(None)
+    }
+
+    /// Narrows the evidence, which no ranking fits, to a minimal conflict.
+    fn conflict(&mut self) -> Result<Conflict> {
+        let suspects: Vec<_> = self.evidence.keys().copied().collect();
+        let culprits = minimal(suspects, |subset| Ok(self.run(subset)?.is_none()))?;
+        let evidence: Vec<_> = culprits.iter().map(|datum| &self.evidence[datum]).collect();
+        let mut cells = Vec::new();
+        for (culprit, known) in evidence.iter().enumerate() {
+            for reading in 0..known.readings.len() {
+                cells.extend((0..known.losers.len()).map(|loser| (culprit, reading, loser)));
+            }
+        }
+        let proof = minimal(cells, |cells| {
+            let mut clauses: Vec<_> =
+                evidence.iter().map(|known| vec![Vec::new(); known.readings.len()]).collect();
+            for &(culprit, reading, loser) in cells {
+                clauses[culprit][reading].push(evidence[culprit].options[reading][loser].clone());
+            }
+            Ok(self.solve(&clauses.iter().map(Vec::as_slice).collect::<Vec<_>>())?.is_none())
+        })?;
+        let data: Vec<_> = culprits.iter().map(|&datum| self.data[datum].clone()).collect();
+        let pair = |(culprit, reading, loser): (usize, usize, usize)| Pair {
+            input: data[culprit].input.clone(),
+            winner: row(&data[culprit].form, &evidence[culprit].readings[reading]),
+            loser: evidence[culprit].losers[loser].clone(),
+        };
+        Ok(Conflict { pairs: proof.into_iter().map(pair).collect(), data })
+    }
+}
+
+/// A subset of `items`, which fail together, that fails but has no failing subset of its own.
+fn minimal<T: Copy>(
+    mut items: Vec<T>,
+    mut fails: impl FnMut(&[T]) -> Result<bool>,
+) -> Result<Vec<T>> {
+    // One that fails alone is the plainest explanation.
+    for &item in &items {
+        if fails(&[item])? {
+            return Ok(vec![item]);
+        }
+    }
+    let mut needed = Vec::new();
+    loop {
+        // The last of the shortest prefix that fails, with those needed so far, is needed too.
+        let (mut low, mut high) = (0, items.len());
+        while low < high {
+            let middle = (low + high) / 2;
+            match fails(&[&items[..middle], &needed].concat())? {
+                true => high = middle,
+                false => low = middle + 1,
+            }
+        }
+        items.truncate(low);
+        let Some(last) = items.pop() else { return Ok(needed) };
+        needed.insert(0, last);
+    }
+}

@@ -1,0 +1,300 @@
+//! Where candidates come from: a grammar or a list of tableaux.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+use super::listed::Listed;
+use super::pool::{Pool, Tie};
+use super::tableau::Tableaux;
+use crate::base::ranking::unknown_constraint;
+use crate::base::text::clean;
+use crate::{Constraint, ConstraintKind, Error, ErrorKind, Limits, Order, Ranking, Result};
+
+const DEFAULT_FORM_LIMIT: usize = 100;
+
+/// Constraints, and candidates for inputs. Every analysis is one of its methods.
+///
+/// Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Source {
+    origin: Origin,
+    constraints: Arc<[Constraint]>,
+    fixed: Order,
+    limits: Limits,
+    form_limit: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Origin {
+    Listed(Arc<Listed>),
+}
+
+type Skipped = Vec<(String, Error)>;
+
+/// An input and a form that is attested for it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Datum {
+    /// The input.
+    pub input: String,
+    /// The form, as the source prints it.
+    pub form: String,
+}
+
+impl Datum {
+    /// `form` as the outcome of `input`.
+    pub fn new(input: impl Into<String>, form: impl Into<String>) -> Self {
+        Self { input: input.into(), form: form.into() }
+    }
+}
+
+impl Source {
+    /// The candidates that `tableaux` list. If they have a ranking, the constraints follow it.
+    ///
+    /// A second tableau for an input `x` is known as `x (2)`.
+    pub fn from_tableaux(tableaux: Tableaux) -> Result<Self> {
+        Ok(Self::listed(Listed::new(tableaux)?, Limits::default()))
+    }
+
+    fn listed(listed: Listed, limits: Limits) -> Self {
+        let Tableaux { constraints, fixed, .. } = listed.tableaux();
+        let (constraints, fixed) = (constraints.as_slice().into(), fixed.clone());
+        let origin = Origin::Listed(Arc::new(listed));
+        Self { origin, constraints, fixed, limits, form_limit: DEFAULT_FORM_LIMIT }
+    }
+
+    /// The same candidates under another ranking, written as for [`Ranking::parse`].
+    ///
+    /// The constraints are renumbered to follow it, and those that it omits are dropped.
+    pub fn with_ranking(&self, ranking: &str) -> Result<Self> {
+        let mut ranked = match &self.origin {
+            Origin::Listed(listed) => {
+                Self::listed(listed.with_ranking(ranking)?, self.limits.clone())
+            }
+        };
+        ranked.form_limit = self.form_limit;
+        let places: Vec<_> = self.constraints.iter().map(|c| ranked.position(&c.name)).collect();
+        for (constraint, &place) in self.constraints.iter().zip(&places) {
+            if let Some(place) = place {
+                Arc::make_mut(&mut ranked.constraints)[place].kind = constraint.kind;
+            }
+        }
+        ranked.fix(&self.fixed, &places)
+    }
+
+    /// Fixes more rankings in advance, such as `A >> B; C >> D, E`.
+    ///
+    /// Here `...` stands for the other constraints, unranked: `... >> A` puts A at the bottom.
+    pub fn with_fixed(&self, rankings: &str) -> Result<Self> {
+        let names = self.names();
+        let ranking = Ranking::parse_unranked_rest(rankings, &names)?;
+        let find =
+            |name: &String| self.position(name).ok_or_else(|| unknown_constraint(name, &names));
+        let places =
+            ranking.names().iter().map(|name| find(name).map(Some)).collect::<Result<Vec<_>>>()?;
+        self.clone().fix(ranking.order(), &places)
+    }
+
+    /// Makes just these constraints faithfulness constraints, for the biased algorithms.
+    pub fn with_faithfulness(&self, names: &[impl AsRef<str>]) -> Result<Self> {
+        let mut constraints = self.constraints.to_vec();
+        constraints.iter_mut().for_each(|constraint| constraint.kind = ConstraintKind::Markedness);
+        for name in names {
+            let name = clean(name.as_ref());
+            let place =
+                self.position(&name).ok_or_else(|| unknown_constraint(&name, &self.names()))?;
+            constraints[place].kind = ConstraintKind::Faithfulness;
+        }
+        Ok(Self { constraints: constraints.into(), ..self.clone() })
+    }
+
+    /// The same source with other limits, and their monitor.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+
+    /// Lists at most `limit` forms (at least one; by default 100) of candidates that tie.
+    #[must_use]
+    pub fn with_form_limit(&self, limit: usize) -> Self {
+        Self { form_limit: limit.max(1), ..self.clone() }
+    }
+
+    /// The constraints. All marks, conditions and strata are in this order.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// The ranking. Tableaux that have none are ranked from left to right.
+    pub fn ranking(&self) -> Option<&Ranking> {
+        match &self.origin {
+            Origin::Listed(listed) => listed.tableaux().ranking.as_ref(),
+        }
+    }
+
+    /// The rankings that hold in every language.
+    pub fn fixed(&self) -> &Order {
+        &self.fixed
+    }
+
+    /// The limits on each analysis.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The tableaux, if the candidates are listed.
+    pub fn tableaux(&self) -> Option<&Tableaux> {
+        match &self.origin {
+            Origin::Listed(listed) => Some(listed.tableaux()),
+        }
+    }
+
+    /// The inputs of the tableaux. A grammar has none of its own.
+    pub fn inputs(&self) -> Vec<String> {
+        let tableaux = self.tableaux().into_iter().flat_map(|file| &file.tableaux);
+        tableaux.map(|tableau| tableau.input.clone()).collect()
+    }
+
+    /// The most frequent forms of each tableau that has attested ones. A grammar has none.
+    pub fn data(&self) -> Vec<Datum> {
+        let mut data = IndexSet::new();
+        for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
+            let most = tableau.rows.iter().map(|row| row.frequency).fold(0.0, f64::max);
+            let attested = tableau.rows.iter().filter(|row| most > 0.0 && row.frequency == most);
+            data.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
+        }
+        data.into_iter().collect()
+    }
+
+    /// Adds `order` to the fixed rankings. Its constraints are ours at `places`.
+    fn fix(mut self, order: &Order, places: &[Option<usize>]) -> Result<Self> {
+        for (low, high) in dominations(order, places) {
+            if !self.fixed.insert(high, low) {
+                let (high, low) = (&self.constraints[high].name, &self.constraints[low].name);
+                let message = format!("`{high}` is fixed both above and below `{low}`");
+                return Err(Error::new(ErrorKind::Usage, message)
+                    .with_hint("remove one of the two rankings"));
+            }
+        }
+        Ok(self)
+    }
+
+    fn position(&self, name: &str) -> Option<usize> {
+        self.constraints.iter().position(|constraint| constraint.name == name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.constraints.iter().map(|constraint| constraint.name.clone()).collect()
+    }
+
+    pub(super) fn shared_constraints(&self) -> Arc<[Constraint]> {
+        Arc::clone(&self.constraints)
+    }
+
+    pub(super) fn form_limit(&self) -> usize {
+        self.form_limit
+    }
+
+    pub(super) fn is_listed(&self) -> bool {
+        self.tableaux().is_some()
+    }
+
+    /// The order of [`ranking`](Self::ranking).
+    pub(super) fn order(&self) -> Order {
+        let left_to_right = || {
+            let mut order = self.fixed.clone();
+            let acyclic = self.fixed.linear().windows(2).all(|pair| order.insert(pair[0], pair[1]));
+            debug_assert!(acyclic);
+            order
+        };
+        self.ranking().map_or_else(left_to_right, |ranking| ranking.order().clone())
+    }
+
+    /// All the candidates for `input`, at least one.
+    pub(super) fn pool(&self, input: &str) -> Result<Pool<'_>> {
+        self.limits.monitor.check()?;
+        match &self.origin {
+            Origin::Listed(listed) => {
+                Ok(Pool::Listed(listed.rows(input)?.iter().collect(), &self.limits))
+            }
+        }
+    }
+
+    /// The winners for `input` under a total `ranking`, highest first.
+    pub(super) fn winner(&self, input: &str, ranking: &[usize]) -> Result<Tie<'_>> {
+        self.pool(input)?.best(ranking)?.ok_or_else(|| no_candidate(input))
+    }
+
+    /// The winners for `input` under each total order that fits `order`, which is our own.
+    pub(super) fn winners(&self, input: &str, order: &Order) -> Result<Vec<Tie<'_>>> {
+        self.pool(input)?.contenders(order)
+    }
+
+    /// Does `work`, which returns a number of results and a value, for each distinct input.
+    /// Inputs that fail are set apart, unless all do.
+    pub(super) fn for_each_input<T: Send>(
+        &self,
+        inputs: &[impl AsRef<str>],
+        results: &str,
+        work: impl Fn(&str) -> Result<(usize, T)> + Sync,
+    ) -> Result<(Vec<T>, Skipped)> {
+        let inputs = Vec::from_iter(inputs.iter().map(AsRef::as_ref).collect::<IndexSet<_>>());
+        self.limits.check_results(inputs.len(), "inputs")?;
+        let total = AtomicUsize::new(0);
+        let each = inputs.par_iter().map(|input| {
+            let outcome = input_failure(work(input))?;
+            let count = outcome.as_ref().map_or(0, |&(count, _)| count);
+            self.limits.check_results(total.fetch_add(count, Relaxed) + count, results)?;
+            Ok(outcome)
+        });
+        let (mut found, mut skipped) = (Vec::new(), Vec::new());
+        for (&input, outcome) in inputs.iter().zip(each.collect::<Result<Vec<_>>>()?) {
+            match outcome {
+                Ok((_, value)) => found.push(value),
+                Err(error) => skipped.push((input.to_owned(), error)),
+            }
+        }
+        if found.is_empty() {
+            let none =
+                Error::new(ErrorKind::Usage, "there is no input").with_hint("name one or more");
+            return Err(skipped.into_iter().next().map_or(none, |(_, error)| error));
+        }
+        Ok((found, skipped))
+    }
+
+    /// `data` spelled as our forms are. There must be some.
+    pub(super) fn clean_data(&self, data: &[Datum]) -> Result<Vec<Datum>> {
+        if data.is_empty() {
+            let hint = match self.is_listed() {
+                true => {
+                    "give each winner a frequency, such as 1, in the third column, or add a data file"
+                }
+                false => "give each input its attested form",
+            };
+            return Err(Error::new(ErrorKind::Usage, "no form is attested").with_hint(hint));
+        }
+        Ok(data.iter().map(|d| Datum::new(clean(&d.input).trim(), clean(&d.form).trim())).collect())
+    }
+}
+
+/// The pairs (low, high) of `order`, with its constraints moved to `places`.
+pub(super) fn dominations(order: &Order, places: &[Option<usize>]) -> Vec<(usize, usize)> {
+    let pairs =
+        (0..places.len()).flat_map(|low| order.above(low).iter().map(move |&high| (low, high)));
+    pairs.filter_map(|(low, high)| places[low].zip(places[high])).filter(|(a, b)| a != b).collect()
+}
+
+pub(super) fn no_candidate(input: &str) -> Error {
+    Error::new(ErrorKind::Input, format!("`{input}` has no candidate")).with_hint("add one")
+}
+
+/// Sets apart the failure of one input, after which the others go on, from a failure of all.
+pub(super) fn input_failure<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::Input => Err(error),
+        result => Ok(result),
+    }
+}

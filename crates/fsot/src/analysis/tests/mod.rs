@@ -1,0 +1,11 @@
+//! Each analysis against a search over all rankings.
+
+mod fusion;
+mod listed;
+mod oracle;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1994), failure_persistence: None, ..Config::default() }
+}

@@ -1,0 +1,115 @@
+//! The factorial typology: every language that some ranking gives.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use num_bigint::BigUint;
+use rayon::prelude::*;
+
+use super::basis::Columns;
+use super::condition::{Condition, are_consistent, stratify};
+use super::contenders::Contenders;
+use super::count::Counter;
+use super::source::Source;
+use crate::{Constraint, Error, Limits, Result};
+
+/// The languages that the constraints predict for some inputs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Typology {
+    /// The constraints that marks, conditions and strata refer to.
+    pub constraints: Arc<[Constraint]>,
+    /// The inputs, each with its contenders.
+    pub inputs: Vec<Contenders>,
+    /// The inputs that cannot be read or have no candidate, each with the reason.
+    pub skipped: Vec<(String, Error)>,
+    /// The languages, in the order of their winners.
+    pub languages: Vec<Language>,
+    /// The number of total rankings that fit the fixed rankings. Each gives one language.
+    pub rankings: BigUint,
+    pub(super) limits: Limits,
+}
+
+/// A winner for each input, all under one ranking.
+///
+/// Two languages differ in the marks of some winner. They may still look alike, where forms
+/// hide structure.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Language {
+    /// For each of [`Typology::inputs`], the index of the contender that wins.
+    pub winners: Vec<usize>,
+    /// Just those rankings give it that meet all of these and the fixed rankings.
+    pub conditions: Vec<Condition>,
+    /// Strata, highest first, that give it however each is ordered within.
+    pub strata: Vec<Vec<usize>>,
+    /// The number of total rankings that give it.
+    pub rankings: BigUint,
+}
+
+/// A language as far as the first few inputs go.
+struct Prefix {
+    winners: Vec<usize>,
+    /// Includes the fixed rankings.
+    basis: Vec<Condition>,
+}
+
+impl Source {
+    /// Every language over `inputs`. The monitor advances by two for each input.
+    pub fn typology(&self, inputs: &[impl AsRef<str>]) -> Result<Typology> {
+        let limits = self.limits();
+        let (inputs, skipped) = self.for_each_input(inputs, "contenders", |input| {
+            self.contenders(input).map(|found| (found.contenders.len(), found))
+        })?;
+        let count = self.constraints().len();
+        let fixed = Condition::of_order(self.fixed());
+        let basis = Columns::new(&fixed, count).basis(&limits.monitor)?;
+        let mut prefixes = vec![Prefix { winners: Vec::new(), basis }];
+        for input in &inputs {
+            let total = AtomicUsize::new(0);
+            let extend = |prefix: Prefix| {
+                let longer = prefix.extend(input, limits)?;
+                let total = total.fetch_add(longer.len(), Relaxed) + longer.len();
+                limits.check_results(total, "languages")?;
+                limits.check(0, total.saturating_mul(inputs.len() * size_of::<usize>()))?;
+                Ok(longer)
+            };
+            let longer: Result<Vec<_>> = prefixes.into_par_iter().map(extend).collect();
+            prefixes = longer?.into_iter().flatten().collect();
+            limits.monitor.advance(1);
+        }
+        let counter = Counter::new(count, limits);
+        let finish = |Prefix { winners, basis }| {
+            Ok(Language {
+                winners,
+                conditions: basis.iter().filter_map(|c| c.beyond(self.fixed())).collect(),
+                strata: stratify(basis.iter(), 0..count).unwrap_or_default(),
+                rankings: counter.count(basis.iter())?,
+            })
+        };
+        let languages: Vec<_> = prefixes.into_par_iter().map(finish).collect::<Result<_>>()?;
+        let rankings = languages.iter().map(|language| &language.rankings).sum();
+        let constraints = self.shared_constraints();
+        Ok(Typology { constraints, inputs, skipped, languages, rankings, limits: limits.clone() })
+    }
+}
+
+impl Prefix {
+    /// One longer prefix for each contender for `input` that can win with the winners so far.
+    fn extend(mut self, input: &Contenders, limits: &Limits) -> Result<Vec<Self>> {
+        let both = |index: usize| self.basis.iter().chain(&input.contenders[index].conditions);
+        let possible: Vec<_> =
+            (0..input.contenders.len()).filter(|&index| are_consistent(both(index))).collect();
+        if let [only] = possible[..] {
+            // Something wins under every ranking, so its conditions are entailed already.
+            self.winners.push(only);
+            return Ok(vec![self]);
+        }
+        let branch = |index: usize| {
+            let rows: Vec<_> = both(index).cloned().collect();
+            let basis = Columns::new(&rows, input.constraints.len()).basis(&limits.monitor)?;
+            Ok(Self { winners: [&self.winners[..], &[index]].concat(), basis })
+        };
+        possible.into_iter().map(branch).collect()
+    }
+}
