@@ -6,6 +6,7 @@
 mod base;
 
 pub mod analysis;
+pub mod formats;
 
 pub use base::constraint::{Constraint, ConstraintKind};
 pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};

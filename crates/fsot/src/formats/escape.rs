@@ -1,0 +1,32 @@
+//! Keeps users' text from being read as markup or as a formula.
+
+/// One line, without the characters that XML forbids and terminals obey.
+pub(crate) fn printable(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        c if c.is_control() => '\u{fffd}',
+        c => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// Text for an element or a double-quoted attribute of HTML or SVG.
+pub(crate) fn html(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// A cell of a text table, behind an apostrophe if a spreadsheet would take it for a formula.
+pub(crate) fn guard_formula(text: &str) -> String {
+    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The inverse of [`guard_formula`].
+pub(crate) fn unguard_formula(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+}
