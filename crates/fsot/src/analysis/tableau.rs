@@ -1,6 +1,7 @@
 //! Candidates listed one by one, with their marks.
 
-use crate::{Constraint, Order, Ranking, Violations};
+use crate::base::ranking::unknown_constraint;
+use crate::{Constraint, Error, ErrorKind, Order, Ranking, Result, Violations};
 
 /// Tableaux over one set of constraints: the content of a tableau file.
 #[derive(Clone, Debug)]
@@ -36,4 +37,50 @@ pub struct Row {
     pub violations: Violations,
     /// How often it is attested; 0 if it is not.
     pub frequency: f64,
+}
+
+impl Tableau {
+    /// The rows that should win: those with the highest frequency, if it is above 0.
+    pub fn attested(&self) -> Vec<usize> {
+        let highest = self.rows.iter().map(|row| row.frequency).fold(0.0, f64::max);
+        (0..self.rows.len())
+            .filter(|&r| highest > 0.0 && self.rows[r].frequency == highest)
+            .collect()
+    }
+}
+
+impl Tableaux {
+    /// The names of the constraints.
+    pub fn names(&self) -> Vec<&str> {
+        self.constraints.iter().map(|constraint| constraint.name.as_str()).collect()
+    }
+
+    /// Fails if the public fields were changed so that they no longer fit together.
+    pub(crate) fn check_shape(&self) -> Result<()> {
+        let count = self.constraints.len();
+        let fits = |row: &Row| {
+            row.violations.len() == count && row.frequency.is_finite() && row.frequency >= 0.0
+        };
+        let mut rows = self.tableaux.iter().flat_map(|tableau| &tableau.rows);
+        if self.fixed.constraints() == count && rows.all(fits) {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Usage, format!("these tableaux do not fit {count} constraints"))
+            .with_hint("give each row one count for each constraint and a frequency of 0 or more"))
+    }
+
+    /// The columns behind each constraint of `ranking`: several for a pool.
+    pub(crate) fn ranked_columns(&self, ranking: &Ranking) -> Result<Vec<Vec<usize>>> {
+        let names: Vec<_> = self.names().into_iter().map(str::to_owned).collect();
+        let column = |name: &String| {
+            let found = names.iter().position(|other| other == name);
+            found.ok_or_else(|| unknown_constraint(name, &names))
+        };
+        // A grammar's tableaux hold a pool as one column already.
+        let columns = |(name, pool): (&String, &Vec<String>)| match column(name) {
+            Ok(whole) => Ok(vec![whole]),
+            Err(_) => pool.iter().map(column).collect(),
+        };
+        ranking.names().iter().zip(ranking.pools()).map(columns).collect()
+    }
 }

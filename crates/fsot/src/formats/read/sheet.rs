@@ -1,0 +1,216 @@
+//! Rows of cells, and how text is split into them.
+
+use std::borrow::Cow;
+
+use csv::StringRecord;
+
+use super::{MAX_CELLS, MAX_ROWS, Origin};
+use crate::Result;
+use crate::base::text::excerpt;
+use crate::formats::escape::unguard_formula;
+
+pub(super) const MAX_COLUMNS: usize = 16_384;
+
+/// A text file or one sheet of a workbook.
+#[derive(Default)]
+pub(super) struct Sheet {
+    /// The name, in a workbook.
+    pub(super) name: Option<String>,
+    /// What stands between cells, in text that has more than one column.
+    pub(super) separator: Option<char>,
+    /// The rows that are not blank.
+    pub(super) lines: Vec<Line>,
+    /// The number of cells.
+    pub(super) size: usize,
+}
+
+/// Trimmed cells, the last of which is not blank.
+pub(super) struct Line {
+    /// From 1.
+    pub(super) number: usize,
+    /// Whether a separator follows the first cell.
+    pub(super) is_divided: bool,
+    cells: StringRecord,
+}
+
+impl Line {
+    /// Cells past the end are blank.
+    pub(super) fn get(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or_default()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The cells from `first` on that are not blank, with their columns.
+    pub(super) fn filled(&self, first: usize) -> impl Iterator<Item = (usize, &str)> {
+        self.cells.iter().enumerate().skip(first).filter(|(_, cell)| !cell.is_empty())
+    }
+}
+
+impl Sheet {
+    pub(super) fn from_text(text: &str, origin: &Origin) -> Result<Self> {
+        let mut sheet = Self { separator: separator(text), ..Self::default() };
+        match sheet.separator {
+            Some(separator @ (',' | ';')) => sheet.read_csv(text, separator, origin)?,
+            _ => {
+                for (line, number) in text.split('\n').zip(1..) {
+                    sheet.push(number, line.split('\t').map(unquote), origin)?;
+                }
+            }
+        }
+        // Excel's note of the separator.
+        if sheet.lines.first().is_some_and(|line| line.get(0).starts_with("sep=")) {
+            sheet.lines.remove(0);
+        }
+        Ok(sheet)
+    }
+
+    fn read_csv(&mut self, text: &str, separator: char, origin: &Origin) -> Result<()> {
+        let text = without_space_before_quotes(text, separator);
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(separator as u8)
+            .from_reader(text.as_bytes());
+        let mut record = StringRecord::new();
+        let unreadable = |cause: csv::Error| origin.error("", cause.to_string(), "save it again");
+        while reader.read_record(&mut record).map_err(unreadable)? {
+            // The reader's position is before the blank lines that it skips.
+            let (byte, line) = record.position().map_or((0, 1), |at| (at.byte(), at.line()));
+            let raw = &text.as_bytes()[byte as usize..reader.position().byte() as usize];
+            let number = line as usize + raw.iter().take_while(|&&byte| byte == b'\n').count();
+            let is_open = raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+            let runs_on = |cell: &str| cell.contains('\n') && (is_open || cell.contains(separator));
+            // A note may run over several lines; an input or a candidate that does has swallowed
+            // the rows below it.
+            let mut cells = record.iter().enumerate();
+            if let Some((column, _)) = cells.find(|&(c, cell)| (c < 2 || is_open) && runs_on(cell))
+            {
+                let hint = "close it, or write a quotation mark as \"\" inside a quoted cell";
+                let place = self.place(number, column);
+                return Err(origin.error(&place, "a quotation mark is not closed", hint));
+            }
+            self.push(number, record.iter(), origin)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a row, unless it is blank.
+    pub(super) fn push(
+        &mut self,
+        number: usize,
+        cells: impl Iterator<Item = impl AsRef<str>>,
+        origin: &Origin,
+    ) -> Result<()> {
+        let mut record = StringRecord::new();
+        let mut used = 0;
+        for cell in cells {
+            let cell = cell.as_ref().trim();
+            let cell = if self.name.is_none() { unguard_formula(cell) } else { cell };
+            if cell.contains(['\n', '\t']) {
+                record.push_field(&cell.split_whitespace().collect::<Vec<_>>().join(" "));
+            } else {
+                record.push_field(cell);
+            }
+            used = if cell.is_empty() { used } else { record.len() };
+            origin.within(record.len(), MAX_COLUMNS, "columns")?;
+        }
+        if used > 0 {
+            self.size += record.len();
+            let is_divided = record.len() > 1;
+            record.truncate(used);
+            self.lines.push(Line { number, is_divided, cells: record });
+        }
+        origin.within(self.lines.len(), MAX_ROWS, "rows")?;
+        origin.within(self.size, MAX_CELLS, "cells")
+    }
+
+    /// The first column that holds anything.
+    pub(super) fn first_column(&self) -> usize {
+        let firsts = self.lines.iter().filter_map(|line| line.filled(0).next());
+        firsts.map(|(column, _)| column).min().unwrap_or(0)
+    }
+
+    pub(super) fn row(&self, number: usize) -> String {
+        let sheet = self.name.as_ref().map(|name| format!("sheet {}, ", excerpt(name)));
+        format!("{}row {number}", sheet.unwrap_or_default())
+    }
+
+    /// A cell as its user sees it: a workbook's columns have letters.
+    pub(super) fn place(&self, number: usize, column: usize) -> String {
+        let column = match self.name {
+            Some(_) => rust_xlsxwriter::utility::column_number_to_name(column as u16),
+            None => (column + 1).to_string(),
+        };
+        format!("{}, column {column}", self.row(number))
+    }
+
+    /// An input, a form or a name, which a spreadsheet must not have turned into something else.
+    pub(super) fn text<'a>(
+        &self,
+        line: &'a Line,
+        column: usize,
+        origin: &Origin,
+    ) -> Result<&'a str> {
+        const LOST: [&str; 6] = ["#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#N/A", "#NUM!"];
+        let text = line.get(column);
+        if LOST.contains(&text) || [DATE, FORMULA].contains(&text) {
+            let cause = format!("a spreadsheet has replaced this text with `{text}`");
+            let hint = "format the cell as text and type it again";
+            return Err(origin.error(&self.place(line.number, column), cause, hint));
+        }
+        Ok(text)
+    }
+}
+
+/// Stands for a workbook's cell that holds a date.
+pub(super) const DATE: &str = "(a date)";
+/// Stands for a workbook's cell whose value was never calculated.
+pub(super) const FORMULA: &str = "(a formula without a value)";
+
+/// The separator that most of the first lines have. Names and forms often hold commas and seldom
+/// tabs, so the rarer sign is preferred.
+fn separator(text: &str) -> Option<char> {
+    const SEPARATORS: [char; 3] = ['\t', ';', ','];
+    let sample: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
+    let lines_with = |separator: char| {
+        let has = |line: &str| match separator {
+            // Tabs that merely pad another separator or a line do not count.
+            '\t' => line.split('\t').filter(|cell| !cell.trim().is_empty()).nth(1).is_some(),
+            _ => line.split('"').step_by(2).any(|unquoted| unquoted.contains(separator)),
+        };
+        sample.iter().filter(|line| has(line)).count()
+    };
+    let counts = SEPARATORS.map(lines_with);
+    let most = counts.into_iter().max().unwrap_or(0);
+    let found = SEPARATORS.into_iter().zip(counts).find(|&(_, n)| n > 0 && 2 * n >= most);
+    found.map(|(separator, _)| separator).or(text.contains('\t').then_some('\t'))
+}
+
+/// OTSoft's files have no quoting, and `"` is a stress mark in SAMPA. But Excel quotes cells when
+/// it saves such a file, so a cell that is quoted exactly as Excel would is unquoted.
+fn unquote(cell: &str) -> Cow<'_, str> {
+    match cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if !inner.replace("\"\"", "").contains('"') => {
+            inner.replace("\"\"", "\"").into()
+        }
+        _ => cell.into(),
+    }
+}
+
+/// `a, "b,c"` as `a,"b,c"`, since a quotation mark counts only at the very start of a cell.
+fn without_space_before_quotes(text: &str, separator: char) -> Cow<'_, str> {
+    if !text.contains(" \"") {
+        return text.into();
+    }
+    let mut parts: Vec<_> = text.split('"').collect();
+    for outside in parts.iter_mut().step_by(2) {
+        let trimmed = outside.trim_end_matches(' ');
+        if trimmed.ends_with([separator, '\n']) {
+            *outside = trimmed;
+        }
+    }
+    parts.join("\"").into()
+}

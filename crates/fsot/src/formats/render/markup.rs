@@ -1,0 +1,199 @@
+//! Tableaux in HTML, LaTeX, Typst and Markdown.
+
+use super::SHADE;
+use crate::analysis::Layout;
+use crate::analysis::layout::{Cell, Table};
+use crate::formats::escape::{html, printable};
+
+pub(super) fn html_page(tables: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n<title>Tableaux</title>\n\
+         </head>\n<body>\n{tables}</body>\n</html>\n"
+    )
+}
+
+/// Word drops style sheets when it pastes, so every cell carries its own style.
+pub(super) fn html_table(layout: &Layout, table: &Table) -> String {
+    const FONT: &str = "'Charis SIL','Doulos SIL','Times New Roman',serif";
+    let cell = |tag: &str, [left, right]: [&str; 2], style: &str, text: &str| {
+        let side =
+            |line: &str| if line == "none" { line.to_owned() } else { format!("1px {line} #000") };
+        let (left, right, text) = (side(left), side(right), html(text));
+        format!(
+            "<{tag} style=\"border:1px solid #000;border-left:{left};border-right:{right};\
+             padding:2px 8px;font-weight:normal;white-space:nowrap;{style}\">{text}</{tag}>"
+        )
+    };
+    let sides = |c: usize| [c, c + 1].map(|c| if layout.is_dashed(c) { "dashed" } else { "solid" });
+    let row = |tag: &str, sign: &str, text: &str, cells: String| {
+        let sign = cell(tag, ["solid", "none"], "padding-right:0", sign);
+        format!("<tr>{sign}{}{cells}</tr>\n", cell(tag, ["none", "solid"], "text-align:left", text))
+    };
+    let centred = "text-align:center";
+    let names = layout
+        .columns
+        .iter()
+        .enumerate()
+        .map(|(c, column)| cell("th", sides(c), centred, &column.name));
+    let mut rows = row("th", "", &table.heading(), names.collect());
+    let shaded = format!("{centred};background:#{SHADE:x}");
+    for line in &table.lines {
+        let marks = |(c, marks): (usize, &Cell)| {
+            cell("td", sides(c), if marks.is_shaded { &shaded } else { centred }, &marks.text())
+        };
+        rows += &row(
+            "td",
+            line.sign(),
+            &line.form(),
+            line.cells.iter().enumerate().map(marks).collect(),
+        );
+    }
+    // Word joins tables that no paragraph separates.
+    format!(
+        "<table style=\"border-collapse:collapse;color:#000;background:#fff;font-family:{FONT}\">\n\
+         {rows}</table>\n<p></p>\n"
+    )
+}
+
+/// The first font found that has the IPA is used. A character that it lacks is an error, since
+/// TeX would leave it out in silence.
+const LATEX_PREAMBLE: &str = r"% Compile with XeLaTeX or LuaLaTeX.
+\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage[table]{xcolor}
+\usepackage{amssymb,arydshln,fontspec,graphicx,newunicodechar,pifont}
+\IfFontExistsTF{Charis SIL}{\setmainfont{Charis SIL}[Ligatures=TeXOff]}{%
+\IfFontExistsTF{Doulos SIL}{\setmainfont{Doulos SIL}[Ligatures=TeXOff]}{%
+\IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{%
+\setmainfont{Times New Roman}[Ligatures=TeXOff]}}}
+\tracinglostchars=3
+\newunicodechar{☞}{\ding{43}}
+\newunicodechar{☹}{\ding{55}}
+\newunicodechar{□}{\ensuremath{\square}}
+\newunicodechar{∅}{\ensuremath{\varnothing}}
+";
+
+/// Greek letters name prosodic units, and phonetic fonts have few of them.
+const GREEK: [(char, &str); 7] = [
+    ('σ', "sigma"),
+    ('μ', "mu"),
+    ('φ', "varphi"),
+    ('ω', "omega"),
+    ('ι', "iota"),
+    ('α', "alpha"),
+    ('Σ', "Sigma"),
+];
+
+/// The rows that fit on a page; a longer tableau goes on in another table.
+const LATEX_ROWS: usize = 36;
+
+pub(super) fn latex(layout: &Layout) -> String {
+    let rule = |c: usize| if layout.is_dashed(c) { ":c" } else { "|c" };
+    let columns: String = (0..layout.columns.len()).map(rule).collect();
+    let names: String =
+        layout.columns.iter().map(|c| format!(" & {}", latex_text(&c.name))).collect();
+    let tables = layout.each_table(|table| {
+        let header = format!("& {}{names} \\\\ \\hline\\hline\n", latex_text(&table.heading()));
+        let cell = |cell: &Cell| {
+            format!(
+                " & {}{}",
+                if cell.is_shaded { r"\cellcolor{black!15}" } else { "" },
+                cell.text()
+            )
+        };
+        let rows = table.lines.iter().map(|line| {
+            let cells: String = line.cells.iter().map(cell).collect();
+            format!("{} & {}{cells} \\\\ \\hline\n", line.sign(), latex_text(&line.form()))
+        });
+        let part = |rows: &[String]| {
+            format!(
+                "\\fitwidth{{\\begin{{tabular}}{{|r@{{\\ }}l{columns}|}} \\hline\n{header}{}\
+                 \\end{{tabular}}}}\n",
+                rows.concat()
+            )
+        };
+        rows.collect::<Vec<_>>().chunks(LATEX_ROWS).map(part).collect()
+    });
+    let greek = GREEK.iter().filter(|(letter, _)| tables.contains(*letter));
+    let greek: String = greek
+        .map(|(letter, name)| format!("\\newunicodechar{{{letter}}}{{\\ensuremath{{\\{name}}}}}\n"))
+        .collect();
+    let fit = r"\newcommand{\fitwidth}[1]{\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\par\bigskip}";
+    format!("{LATEX_PREAMBLE}{greek}{fit}\n\\begin{{document}}\n\n{tables}\n\\end{{document}}\n")
+}
+
+fn latex_text(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => r"\textbackslash{}".to_owned(),
+        '^' => r"\textasciicircum{}".to_owned(),
+        '~' => r"\textasciitilde{}".to_owned(),
+        c => c.to_string(),
+    };
+    printable(text).chars().map(escape).collect()
+}
+
+/// All text is given as strings, in which Typst sees no markup.
+pub(super) fn typst(layout: &Layout) -> String {
+    let string =
+        |text: &str| format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\""));
+    let count = layout.columns.len();
+    let dashed = (0..count).filter(|&c| layout.is_dashed(c));
+    let dashes: String = dashed
+        .map(|c| {
+            format!("  table.vline(x: {}, stroke: (thickness: 0.5pt, dash: \"dashed\")),\n", c + 2)
+        })
+        .collect();
+    let names: String = layout.columns.iter().map(|c| format!(", {}", string(&c.name))).collect();
+    let cell = |cell: &Cell| match string(&cell.text()) {
+        text if cell.is_shaded => format!(", table.cell(fill: rgb(\"#{SHADE:x}\"), {text})"),
+        text => format!(", {text}"),
+    };
+    let tables = layout.each_table(|table| {
+        let rows = table.lines.iter().map(|line| {
+            let cells: String = line.cells.iter().map(cell).collect();
+            format!("  {}, {}{cells},\n", string(line.sign()), string(&line.form()))
+        });
+        format!(
+            "#table(\n  columns: {},\n  stroke: 0.5pt,\n  \
+             align: (x, _) => if x == 1 {{ left }} else {{ center }},\n  \
+             table.vline(x: 1, stroke: none),\n{dashes}  table.header(\"\", {}{names}),\n{})\n",
+            count + 2,
+            string(&table.heading()),
+            rows.collect::<String>()
+        )
+    });
+    // Typst would let the cells of a wide tableau run into one another.
+    format!("#set page(width: auto, height: auto, margin: 1cm)\n\n{tables}")
+}
+
+/// Markdown has no shading or dashed lines, so unranked neighbours are named under the tables.
+pub(super) fn markdown(layout: &Layout) -> String {
+    let escape = |text: &str| {
+        let escape =
+            |c: char| if r"\`*_[]<>|&~$".contains(c) { format!("\\{c}") } else { c.to_string() };
+        printable(text).chars().map(escape).collect::<String>()
+    };
+    let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let names: Vec<_> = layout.columns.iter().map(|column| escape(&column.name)).collect();
+    let tables = layout.each_table(|table| {
+        let mut text = row([vec![String::new(), escape(&table.heading())], names.clone()].concat());
+        text += &format!("|---|---|{}\n", ":-:|".repeat(names.len()));
+        for line in &table.lines {
+            let cells = line.cells.iter().map(|cell| escape(&cell.text()));
+            text += &row([line.sign().to_owned(), escape(&line.form())]
+                .into_iter()
+                .chain(cells)
+                .collect());
+        }
+        text
+    });
+    let neighbours = (1..names.len()).filter(|&c| layout.is_dashed(c));
+    let unranked: Vec<_> =
+        neighbours.map(|c| format!("{} and {}", names[c - 1], names[c])).collect();
+    if unranked.is_empty() {
+        tables
+    } else {
+        format!("{tables}\nUnranked: {}.\n", unranked.join("; "))
+    }
+}
