@@ -5,6 +5,7 @@ mod export;
 pub(crate) mod graph;
 mod read;
 mod render;
+mod reports;
 pub(crate) mod spreadsheet;
 mod tableau_format;
 

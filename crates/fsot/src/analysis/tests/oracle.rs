@@ -129,7 +129,10 @@ impl<'a> Oracle<'a> {
         let groups = t_order.groups.iter().enumerate();
         let mappings: Vec<_> =
             groups.flat_map(|(g, group)| group.mappings.iter().map(move |m| (g, m))).collect();
-        assert_eq!(mappings.len(), typology.inputs.iter().map(|i| i.contenders.len()).sum());
+        assert_eq!(
+            mappings.len(),
+            typology.inputs.iter().map(|i| i.contenders.len()).sum::<usize>()
+        );
         for &(from, &(input, winner)) in &mappings {
             let having =
                 || typology.languages.iter().filter(|language| language.winners[input] == winner);

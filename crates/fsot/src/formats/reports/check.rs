@@ -1,0 +1,92 @@
+//! A ranking's verdicts on attested forms.
+
+use serde_json::{Value, json};
+
+use super::{Names, counted, line, mapping, variants, visible};
+use crate::analysis::{Check, Datum, Row, Verdict};
+
+impl Check {
+    /// Each failure and each win that is shared, then the totals. If `strict`, a form fails
+    /// when an unattested one wins too.
+    pub fn to_text(&self, strict: bool) -> String {
+        let mut text = String::new();
+        for (Datum { input, form }, verdict) in &self.verdicts {
+            let reasons = reasons(verdict, Names(&self.constraints));
+            if !reasons.is_empty() {
+                let sign = if verdict.passes(strict) { '~' } else { '✗' };
+                text += &line(format!("{sign} {}", mapping(input, form)));
+                text.extend(reasons.iter().map(|reason| line(format!("    {reason}"))));
+            }
+        }
+        let (total, failures) = (self.verdicts.len(), self.failures(strict));
+        text + &line(format!("{} of {} derived", total - failures, counted(total, "form")))
+    }
+
+    /// `{"passed", "failed", "results": [{"input", "form", "passes", "verdict", "reason", …}]}`.
+    pub fn to_json(&self, strict: bool) -> Value {
+        let names = Names(&self.constraints);
+        let result = |(datum, verdict): &(Datum, Verdict)| {
+            let mut json =
+                json!({"input": datum.input, "form": datum.form, "passes": verdict.passes(strict)});
+            json["verdict"] = json!(match verdict {
+                Verdict::Wins { .. } => "wins",
+                Verdict::Loses { bounded_by, .. } if bounded_by.is_empty() => "loses",
+                Verdict::Loses { .. } => "bounded",
+                Verdict::NotGenerated => "not_generated",
+                Verdict::BadInput(_) => "bad_input",
+            });
+            json["reason"] = json!(reasons(verdict, names).join("; "));
+            match verdict {
+                Verdict::Wins { rivals, conditions } => {
+                    json["rivals"] = json!(rivals);
+                    json["conditions"] = names.conditions_json(conditions);
+                }
+                Verdict::Loses { attested, winner, constraint, bounded_by } => {
+                    json["violations"] = names.violations_json(&attested.violations);
+                    json["winner"] = names.row_json(winner);
+                    json["constraint"] = json!(names.get(*constraint));
+                    json["bounded_by"] = bounded_by.iter().map(|row| names.row_json(row)).collect();
+                }
+                Verdict::NotGenerated => {}
+                Verdict::BadInput(error) => json["error"] = json!(error.to_string()),
+            }
+            json
+        };
+        let failed = self.failures(strict);
+        let mut json = json!({"passed": self.verdicts.len() - failed, "failed": failed});
+        json["results"] = self.verdicts.iter().map(result).collect();
+        json
+    }
+}
+
+/// What there is to say of a verdict; nothing if the form is the one winner.
+fn reasons(verdict: &Verdict, names: Names<'_>) -> Vec<String> {
+    let mut reasons = Vec::new();
+    match verdict {
+        Verdict::Wins { rivals, conditions } => {
+            if !conditions.is_empty() {
+                reasons.push(format!("wins if {}", names.conditions(conditions)));
+            }
+            if !rivals.is_empty() {
+                reasons.push(format!("also predicted: {}", variants(rivals, false)));
+            }
+        }
+        Verdict::Loses { attested, winner, constraint, bounded_by } => {
+            let marks = |row: &Row| row.violations.get(*constraint).copied().unwrap_or_default();
+            reasons.push(format!("loses to {}", visible(&winner.form)));
+            let (name, own) = (names.get(*constraint), counted(marks(attested), "mark"));
+            reasons.push(format!("{name} decides: {own} against the winner's {}", marks(winner)));
+            let bounds: Vec<_> = bounded_by.iter().map(|row| visible(&row.form)).collect();
+            if !bounds.is_empty() {
+                let how = if bounds.len() > 1 { " together" } else { "" };
+                let bounds = bounds.join(" and ");
+                reasons.push(format!(
+                    "harmonically bounded by {bounds}{how}: no ranking makes it win"
+                ));
+            }
+        }
+        Verdict::NotGenerated => reasons.push("GEN makes no candidate with this form".to_owned()),
+        Verdict::BadInput(error) => reasons.push(error.to_string()),
+    }
+    reasons
+}

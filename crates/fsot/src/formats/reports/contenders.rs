@@ -1,0 +1,45 @@
+//! The contenders for one input.
+
+use serde_json::{Value, json};
+
+use super::{Names, counted, line, table, variants};
+use crate::analysis::{Contender, Contenders};
+
+impl Contenders {
+    /// A table of the contenders' marks, with the conditions under which each wins.
+    pub fn to_text(&self) -> String {
+        let names = Names(&self.constraints);
+        let header = [vec![""], names.all(), vec!["wins if"]].concat();
+        let row = |contender: &Contender| {
+            let marks = contender
+                .violations
+                .iter()
+                .map(|&n| if n == 0 { "·".into() } else { n.to_string() });
+            let conditions = match &contender.conditions[..] {
+                [] => "always".to_owned(),
+                conditions => names.conditions(conditions),
+            };
+            let forms = variants(&contender.forms, contender.is_cut);
+            std::iter::once(forms).chain(marks).chain([conditions]).collect()
+        };
+        let header = header.into_iter().map(str::to_owned).collect();
+        line(format!("/{}/ has {}", self.input, counted(self.contenders.len(), "contender")))
+            + &table(std::iter::once(header).chain(self.contenders.iter().map(row)))
+    }
+
+    /// `{"input", "contenders": [{"violations", "forms", "is_cut", "conditions"}]}`.
+    pub fn to_json(&self) -> Value {
+        let names = Names(&self.constraints);
+        let contender = |contender: &Contender| {
+            json!({
+                "violations": names.violations_json(&contender.violations),
+                "forms": contender.forms,
+                "is_cut": contender.is_cut,
+                "conditions": names.conditions_json(&contender.conditions),
+            })
+        };
+        let mut json = json!({"input": self.input});
+        json["contenders"] = self.contenders.iter().map(contender).collect();
+        json
+    }
+}

@@ -1,0 +1,131 @@
+//! The results of analyses as text for people, JSON for programs, and pictures.
+//!
+//! Each result has `to_text` and `to_json` methods, so all front ends say the same.
+
+mod check;
+mod compare;
+mod contenders;
+mod rank;
+mod typology;
+
+use std::fmt::Display;
+
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::escape::printable;
+use crate::analysis::{Condition, Row};
+use crate::{Constraint, Error};
+
+/// Turns constraints' indices into their names.
+#[derive(Clone, Copy)]
+struct Names<'a>(&'a [Constraint]);
+
+impl<'a> Names<'a> {
+    fn get(self, constraint: usize) -> &'a str {
+        self.0.get(constraint).map_or("?", |constraint| &constraint.name)
+    }
+
+    fn all(self) -> Vec<&'a str> {
+        self.0.iter().map(|constraint| &*constraint.name).collect()
+    }
+
+    fn of(self, constraints: &[usize]) -> Vec<&'a str> {
+        constraints.iter().map(|&constraint| self.get(constraint)).collect()
+    }
+
+    /// Strata as a ranking that a grammar can use.
+    fn ranking(self, strata: &[Vec<usize>]) -> String {
+        strata.iter().map(|stratum| self.of(stratum).join(", ")).collect::<Vec<_>>().join(" >> ")
+    }
+
+    fn strata_json(self, strata: &[Vec<usize>]) -> Value {
+        strata.iter().map(|stratum| self.of(stratum)).collect()
+    }
+
+    fn conditions(self, conditions: &[Condition]) -> String {
+        conditions.iter().map(|condition| condition.to_text(self.0)).collect::<Vec<_>>().join("; ")
+    }
+
+    fn conditions_json(self, conditions: &[Condition]) -> Value {
+        conditions.iter().map(|condition| condition.to_json(self.0)).collect()
+    }
+
+    fn violations_json(self, violations: &[u64]) -> Value {
+        self.all().into_iter().zip(violations.iter().copied()).collect()
+    }
+
+    fn row_json(self, row: &Row) -> Value {
+        json!({"form": row.form, "violations": self.violations_json(&row.violations)})
+    }
+}
+
+impl Condition {
+    /// The condition as `A or B >> C, D`.
+    pub fn to_text(&self, constraints: &[Constraint]) -> String {
+        let names = Names(constraints);
+        format!(
+            "{} >> {}",
+            names.of(&self.higher()).join(" or "),
+            names.of(&self.lower()).join(", ")
+        )
+    }
+
+    /// The condition as `{"higher": [NAME…], "lower": [NAME…]}`.
+    pub fn to_json(&self, constraints: &[Constraint]) -> Value {
+        let names = Names(constraints);
+        json!({"higher": names.of(&self.higher()), "lower": names.of(&self.lower())})
+    }
+}
+
+/// Indented lines with the cells in columns.
+fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let clean = |row: Vec<String>| row.iter().map(|cell| printable(cell)).collect();
+    let rows: Vec<Vec<_>> = rows.into_iter().map(clean).collect();
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for row in &rows {
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().max(*width));
+    }
+    let mut text = String::new();
+    for row in &rows {
+        for (cell, width) in row.iter().zip(&widths) {
+            text.extend(["  ", cell, &" ".repeat(width - cell.width())]);
+        }
+        text.truncate(text.trim_end_matches(' ').len());
+        text.push('\n');
+    }
+    text
+}
+
+/// A line of text, whatever the names and forms in it.
+fn line(text: impl AsRef<str>) -> String {
+    printable(text.as_ref()) + "\n"
+}
+
+/// `1 form`, `2 forms`.
+fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// A form that can be seen even if all of it is deleted.
+fn visible(form: &str) -> &str {
+    if form.is_empty() { "∅" } else { form }
+}
+
+/// Forms that tie, as `a ~ b ~ …`.
+fn variants(forms: &[String], is_cut: bool) -> String {
+    let forms = forms.iter().map(|form| visible(form)).chain(is_cut.then_some("…"));
+    forms.collect::<Vec<_>>().join(" ~ ")
+}
+
+fn mapping(input: &str, form: &str) -> String {
+    format!("/{input}/ → {}", visible(form))
+}
+
+fn skipped_json(skipped: &[(String, Error)]) -> Value {
+    skipped
+        .iter()
+        .map(|(input, error)| json!({"input": input, "error": error.to_string()}))
+        .collect()
+}

@@ -1,0 +1,189 @@
+//! A factorial typology and its implicational universals.
+
+use std::collections::HashSet;
+
+use serde_json::{Value, json};
+
+use super::{Names, counted, line, skipped_json, table, variants};
+use crate::analysis::{Contender, Contenders, Language, MappingGroup, TOrder, Typology};
+use crate::formats::escape::{guard_formula, printable};
+use crate::formats::graph::{Direction, Graph, Shape, Stroke};
+
+/// How many mappings of a group a picture names.
+const LABEL_LINES: usize = 4;
+
+impl Typology {
+    /// The numbers of inputs, contenders, languages and rankings.
+    pub fn summary(&self) -> String {
+        let contenders: usize = self.inputs.iter().map(|input| input.contenders.len()).sum();
+        let mut text = line(format!(
+            "{} from {}, over {} with {}",
+            counted(self.languages.len(), "language"),
+            counted(&self.rankings, "ranking"),
+            counted(self.inputs.len(), "input"),
+            counted(contenders, "contender"),
+        ));
+        let distinct = self.distinct_in_form();
+        if distinct < self.languages.len() {
+            text += &line(format!(
+                "Some differ only in structure that the forms hide: {distinct} look different"
+            ));
+        }
+        text
+    }
+
+    /// The summary, then each language with its ranking conditions and winners.
+    pub fn to_text(&self) -> String {
+        let names = Names(&self.constraints);
+        let mut text = self.summary();
+        for (language, number) in self.languages.iter().zip(1..) {
+            let conditions = match &language.conditions[..] {
+                [] => "always".to_owned(),
+                conditions => format!("if {}", names.conditions(conditions)),
+            };
+            let rankings = counted(&language.rankings, "ranking");
+            text += "\n";
+            text += &line(format!("Language {number} ({rankings}), {conditions}"));
+            text += &table(self.winners(language).map(|(input, winner)| {
+                vec![format!("/{}/", input.input), variants(&winner.forms, winner.is_cut)]
+            }));
+        }
+        text
+    }
+
+    /// A row for each language and a column for each input, separated by tabs.
+    pub fn to_tsv(&self) -> String {
+        let names = Names(&self.constraints);
+        let row = |cells: Vec<String>| {
+            cells.iter().map(|cell| guard_formula(&printable(cell))).collect::<Vec<_>>().join("\t")
+                + "\n"
+        };
+        let mut header = ["language", "rankings", "conditions"].map(str::to_owned).to_vec();
+        header.extend(self.inputs.iter().map(|input| input.input.clone()));
+        let mut text = row(header);
+        for (language, number) in self.languages.iter().zip(1u64..) {
+            let mut cells = vec![
+                number.to_string(),
+                language.rankings.to_string(),
+                names.conditions(&language.conditions),
+            ];
+            cells.extend(self.winners(language).map(|(_, won)| variants(&won.forms, won.is_cut)));
+            text += &row(cells);
+        }
+        text
+    }
+
+    /// `{"constraints", "rankings", "inputs", "skipped", "languages": [{"winners", …}]}`.
+    ///
+    /// Numbers of rankings are strings, since they soon pass what JSON readers hold exactly.
+    pub fn to_json(&self) -> Value {
+        let names = Names(&self.constraints);
+        let language = |language: &Language| {
+            let winners = self.winners(language).map(|(input, won)| (&input.input, &won.forms[..]));
+            Value::from_iter([
+                ("winners", winners.collect()),
+                ("contenders", language.winners.iter().copied().collect()),
+                ("conditions", names.conditions_json(&language.conditions)),
+                ("strata", names.strata_json(&language.strata)),
+                ("ranking", names.ranking(&language.strata).into()),
+                ("rankings", language.rankings.to_string().into()),
+            ])
+        };
+        Value::from_iter([
+            ("constraints", names.all().into()),
+            ("rankings", self.rankings.to_string().into()),
+            ("inputs", self.inputs.iter().map(Contenders::to_json).collect()),
+            ("skipped", skipped_json(&self.skipped)),
+            ("languages", self.languages.iter().map(language).collect::<Value>()),
+        ])
+    }
+
+    fn winners(&self, language: &Language) -> impl Iterator<Item = (&Contenders, &Contender)> {
+        let won = language.winners.iter().enumerate();
+        won.filter_map(|(input, &winner)| self.mapping((input, winner)))
+    }
+
+    fn mapping(&self, (input, contender): (usize, usize)) -> Option<(&Contenders, &Contender)> {
+        let input = self.inputs.get(input)?;
+        Some((input, input.contenders.get(contender)?))
+    }
+
+    fn distinct_in_form(&self) -> usize {
+        let forms =
+            |language| self.winners(language).map(|(_, won)| &won.forms).collect::<Vec<_>>();
+        self.languages.iter().map(forms).collect::<HashSet<_, rustc_hash::FxBuildHasher>>().len()
+    }
+}
+
+impl TOrder {
+    /// The universals, for the `typology` that they came from.
+    pub fn to_text(&self, typology: &Typology) -> String {
+        let groups: Vec<_> = self.groups.iter().map(|group| mappings(group, typology)).collect();
+        let name = |group: usize| {
+            groups.get(group).and_then(|all| all.first()).cloned().unwrap_or_default()
+        };
+        let is_universal = |group: usize| {
+            self.groups.get(group).is_some_and(|group| group.languages == typology.languages.len())
+        };
+        let (universal, varying): (Vec<_>, Vec<_>) =
+            (0..groups.len()).partition(|&g| is_universal(g));
+        let universal =
+            universal.iter().flat_map(|&g| &groups[g]).map(|mapping| vec![mapping.clone()]);
+        let together = varying
+            .iter()
+            .filter(|&&g| groups[g].len() > 1)
+            .map(|&g| vec![groups[g].join("  ⇔  ")]);
+        let implications = self.implications.iter().filter(|&&(_, to)| !is_universal(to));
+        let implications =
+            implications.map(|&(from, to)| vec![name(from), "⇒".to_owned(), name(to)]);
+        let parts = [
+            ("In every language:", table(universal)),
+            ("In just the same languages (the first stands for all below):", table(together)),
+            (
+                "A language with the first has the second, and all that follows from it:",
+                table(implications),
+            ),
+        ];
+        let parts = parts.iter().filter(|(_, rows)| !rows.is_empty());
+        let parts: Vec<_> = parts.map(|(heading, rows)| line(heading) + rows).collect();
+        if parts.is_empty() { line("No mapping implies another.") } else { parts.join("\n") }
+    }
+
+    /// `{"groups": [{"languages", "mappings": [{"input", "contender", "forms"}]}],
+    /// "implications": [[GROUP, GROUP]]}`.
+    pub fn to_json(&self, typology: &Typology) -> Value {
+        let mapping = |&(input, contender): &(usize, usize)| {
+            let (input, won) = typology.mapping((input, contender))?;
+            Some(json!({"input": input.input, "contender": contender, "forms": won.forms}))
+        };
+        let group = |group: &MappingGroup| {
+            let mappings: Value = group.mappings.iter().filter_map(mapping).collect();
+            json!({"languages": group.languages, "mappings": mappings})
+        };
+        json!({"groups": self.groups.iter().map(group).collect::<Value>(), "implications": self.implications})
+    }
+
+    /// A box for each group, with an arrow to each that it implies.
+    pub fn to_graph(&self, typology: &Typology) -> Graph {
+        let mut graph = Graph::new(Direction::LeftToRight);
+        for group in &self.groups {
+            let mut lines = mappings(group, typology);
+            if lines.len() > LABEL_LINES + 1 {
+                let more = lines.split_off(LABEL_LINES).len();
+                lines.push(format!("and {more} more"));
+            }
+            graph.add_node(lines.join("\n"), Shape::Box);
+        }
+        for &(from, to) in self.implications.iter().filter(|(a, b)| *a.max(b) < self.groups.len()) {
+            graph.add_edge(from, to, "", Stroke::default());
+        }
+        graph
+    }
+}
+
+fn mappings(group: &MappingGroup, typology: &Typology) -> Vec<String> {
+    let found = group.mappings.iter().filter_map(|&mapping| typology.mapping(mapping));
+    found
+        .map(|(input, won)| super::mapping(&input.input, &variants(&won.forms, won.is_cut)))
+        .collect()
+}
