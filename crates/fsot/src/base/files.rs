@@ -65,6 +65,8 @@ pub(crate) fn sniff(head: &[u8], named: Option<&str>) -> Result<(&'static Encodi
     let zeros =
         |parity| head.iter().take(4096).skip(parity).step_by(2).filter(|&&b| b == 0).count();
     let encoding = match (zeros(0), zeros(1)) {
+        // A stray zero byte does not make a text UTF-16.
+        (even, odd) if 24 * (even + odd) < head.len().min(4096) => UTF_8,
         (even, odd) if odd > 4 * even => UTF_16LE,
         (even, odd) if even > 4 * odd => UTF_16BE,
         _ => UTF_8,
