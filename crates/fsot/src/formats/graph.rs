@@ -14,6 +14,7 @@ use crate::{Error, ErrorKind, Result};
 
 const MAX_NODES: usize = 300;
 const MAX_EDGES: usize = 1_500;
+const MAX_BENDS: usize = 40_000;
 const GREY: &str = "#8a8a8a";
 
 /// A directed graph to be drawn: an automaton or a Hasse diagram.
@@ -119,19 +120,21 @@ impl Graph {
     /// The graph as an SVG picture on its own white ground. No other program is needed.
     ///
     /// Fails with [`ErrorKind::Limit`] past 300 nodes or 1,500 edges, parallel edges counting
-    /// as one.
+    /// as one, or if the edges together pass more than 40,000 layers of nodes and labels.
     pub fn to_svg(&self) -> Result<String> {
         let (nodes, edges) = (self.nodes.len(), self.edges.len());
         if nodes > MAX_NODES || edges > MAX_EDGES {
-            let message = format!(
+            return Err(too_large(format!(
                 "a picture holds at most {MAX_NODES} nodes and {MAX_EDGES} edges, \
                  and this one has {nodes} and {edges}"
-            );
-            return Err(Error::new(ErrorKind::Limit, message)
-                .with_hint("write it as DOT and draw that with Graphviz"));
+            )));
         }
-        Ok(svg::draw(self))
+        svg::draw(self)
     }
+}
+
+fn too_large(message: String) -> Error {
+    Error::new(ErrorKind::Limit, message).with_hint("write it as DOT and draw that with Graphviz")
 }
 
 fn lines(label: &str) -> impl Iterator<Item = String> {

@@ -3,7 +3,8 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::layers::{self, Placement, Slot};
-use super::{Direction, Edge, GREY, Graph, Node, Shape, Stroke};
+use super::{Direction, Edge, GREY, Graph, MAX_BENDS, Node, Shape, Stroke, too_large};
+use crate::Result;
 use crate::formats::escape;
 
 // With a fixed-width font, labels can be measured without reading the font.
@@ -46,12 +47,15 @@ struct Picture<'a> {
     has_labels: bool,
 }
 
-pub(super) fn draw(graph: &Graph) -> String {
+pub(super) fn draw(graph: &Graph) -> Result<String> {
     let mut picture = Picture::new(graph);
+    if picture.slots.len() - graph.nodes.len() > MAX_BENDS {
+        return Err(too_large(format!("a picture's edges may pass at most {MAX_BENDS} layers")));
+    }
     let gap = if picture.has_labels { 22.0 } else { 40.0 };
     let placement = layers::place(&picture.slots, &picture.paths, gap);
     picture.spread_ports(&placement.across);
-    picture.to_svg(&placement)
+    Ok(picture.to_svg(&placement))
 }
 
 impl<'a> Picture<'a> {
@@ -92,10 +96,10 @@ impl<'a> Picture<'a> {
         let room = across + 2.0 * PADDING;
         let arrow = if self.graph.start == Some(node) { START } else { 0.0 };
         let mut slot = Slot { layer, length: 2.0 * (along + arrow), before: room, after: room };
-        for (_, label) in &self.loops[node] {
+        for (index, (_, label)) in self.loops[node].iter().enumerate() {
             let size = self.turn(measure(label));
             slot.length = slot.length.max(size.0);
-            slot.before += size.1 + LOOP;
+            *if index % 2 == 0 { &mut slot.before } else { &mut slot.after } += size.1 + LOOP;
         }
         self.radii.push((along, across));
         self.slots.push(slot);
@@ -182,11 +186,13 @@ impl<'a> Picture<'a> {
         };
         let mut runs: Vec<_> = path.iter().map(run).collect();
         let last = path.len() - 1;
+        // Hasse diagrams have no labels, and straight lines between neighbouring layers.
+        let is_curved = last > 1;
         for (side, index, sign) in [(0, 0, 1.0), (1, last, -1.0)] {
             let (node, port) = (path[index], route.ports[side]);
             let (along, across) = self.centre(node, placement);
             let outline = along + sign * self.reach(node, self.radii[node], port);
-            let is_head = node == route.edge.to && self.has_labels;
+            let is_head = node == route.edge.to && is_curved;
             let clear = (sign * (runs[index][1 - side].0 - outline)).max(0.0);
             let straight = if is_head { clear.max(ARROW) } else { clear };
             runs[index][side] = (outline, across + port);
@@ -199,8 +205,7 @@ impl<'a> Picture<'a> {
         let mut data = format!("M{}", self.point(points[0]));
         for (index, step) in points.windows(2).enumerate().filter(|(_, s)| s[0] != s[1]) {
             let (from, to) = (step[0], step[1]);
-            // Hasse diagrams, which have no labels, are drawn with straight lines.
-            if index % 2 == 1 && self.has_labels {
+            if index % 2 == 1 && is_curved {
                 let bend = (from.0 + to.0) / 2.0;
                 data += &self.curve([(bend, from.1), (bend, to.1), to]);
             } else {
@@ -211,30 +216,37 @@ impl<'a> Picture<'a> {
         let behind = points.iter().rfind(|p| (p.0 - tip.0).abs() > 0.5).unwrap_or(&points[0]);
         let (along, across) = self.centre(route.middle, placement);
         self.arrow(&data, *behind, tip, route.edge.stroke)
-            + &self.label(&route.label, (along, across), route.edge.stroke)
+            + &self.label(&route.label, (along, across), -1.0, route.edge.stroke)
+    }
+
+    /// Loops of different strokes go on alternate sides, and then around one another.
+    fn draw_loops(&self, node: usize, (along, across): Pair) -> String {
+        let radii = self.radii[node];
+        let mut svg = String::new();
+        let mut taken: [Pair; 2] = [(0.0, radii.1); 2];
+        for (index, (stroke, label)) in self.loops[node].iter().enumerate() {
+            let (side, (half, height)) = ([-1.0, 1.0][index % 2], taken[index % 2]);
+            let foot = (half + 7.0).min(0.7 * radii.0);
+            let base = across + side * self.reach(node, (radii.1, radii.0), foot);
+            let (from, tip) = ((along - foot, base), (along + foot, base));
+            let (wide, crest) = (foot + 14.0 + 3.0 * half, across + side * (height + LOOP - 2.0));
+            // A cubic curve reaches three quarters of the way to its control points.
+            let pull = base + (crest - base) / 0.75;
+            let curve = self.curve([(along - wide, pull), (along + wide, pull), tip]);
+            let data = format!("M{}{curve}", self.point(from));
+            svg += &self.arrow(&data, (along + (foot + wide) / 2.0, pull), tip, *stroke);
+            svg += &self.label(label, (along, crest), side, *stroke);
+            let size = self.turn(measure(label));
+            taken[index % 2] = (size.0 / 2.0, height + LOOP + size.1);
+        }
+        svg
     }
 
     fn draw_node(&self, index: usize, placement: &Placement) -> String {
         let node = &self.graph.nodes[index];
         let (along, across) = self.centre(index, placement);
         let radii = self.radii[index];
-        let mut svg = String::new();
-        // Further loops on a node stand outside the first, and clear its label.
-        let mut top = across - radii.1;
-        let mut half: f64 = 0.0;
-        for (stroke, label) in &self.loops[index] {
-            let foot = (half + 7.0).min(0.7 * radii.0);
-            let base = across - self.reach(index, (radii.1, radii.0), foot);
-            let (from, tip) = ((along - foot, base), (along + foot, base));
-            let (wide, crest) = (foot + 14.0 + 2.0 * half, top - LOOP + 2.0);
-            let pull = base + (crest - base) / 0.75;
-            let curve = self.curve([(along - wide, pull), (along + wide, pull), tip]);
-            let data = format!("M{}{curve}", self.point(from));
-            svg += &self.arrow(&data, (along + (foot + wide) / 2.0, pull), tip, *stroke);
-            svg += &self.label(label, (along, crest), *stroke);
-            let size = self.turn(measure(label));
-            (top, half) = (top - LOOP - size.1, half.max(size.0 / 2.0));
-        }
+        let mut svg = self.draw_loops(index, (along, across));
         if self.graph.start == Some(index) {
             let (from, tip) = ((along - radii.0 - START, across), (along - radii.0, across));
             let data = format!("M{}L{}", self.point(from), self.point(tip));
@@ -279,10 +291,10 @@ impl<'a> Picture<'a> {
         )
     }
 
-    /// A label that rests on the line through `foot`.
-    fn label(&self, lines: &[String], foot: Pair, stroke: Stroke) -> String {
+    /// A label beside the line through `foot`: before it if `side` is -1, after it if 1.
+    fn label(&self, lines: &[String], foot: Pair, side: f64, stroke: Stroke) -> String {
         let breadth = self.turn(measure(lines)).1;
-        text(lines, self.turn((foot.0, foot.1 - 2.0 - breadth / 2.0)), colour(stroke))
+        text(lines, self.turn((foot.0, foot.1 + side * (2.0 + breadth / 2.0))), colour(stroke))
     }
 }
 

@@ -17,6 +17,11 @@ pub(super) fn marks(cell: &str) -> Option<u64> {
         if bare.chars().all(|c| matches!(c, '*' | '∗' | '＊')) {
             return Some(bare.chars().count() as u64).filter(|&count| count > 0);
         }
+        if bare.contains(['e', 'E']) {
+            // Past 2^53 a float no longer holds every whole number.
+            let count = number(&bare).filter(|&count| count.fract() == 0.0 && count < 9e15)?;
+            return Some(count as u64);
+        }
         let (whole, fraction) = bare.split_once(['.', ',']).unwrap_or((&bare, ""));
         // Three zeros could be a thousand.
         let is_whole = fraction.bytes().all(|digit| digit == b'0') && fraction.len() != 3;

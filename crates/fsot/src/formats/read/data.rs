@@ -29,7 +29,9 @@ pub(super) fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<Entry>> 
 fn header(sheet: &Sheet) -> Option<(usize, usize, usize)> {
     sheet.lines.iter().take(MAX_TITLES).enumerate().find_map(|(index, line)| {
         let input = column_of(line, INPUT_LABELS).or_else(|| column_of(line, &["word"]))?;
-        let form = column_of(line, FORM_LABELS).or_else(|| column_of(line, &["winner"]))?;
+        let named = column_of(line, FORM_LABELS).or_else(|| column_of(line, &["winner"]));
+        let is_next = is_label(line.get(input), &["input"]) && line.len() > input + 1;
+        let form = named.or(is_next.then_some(input + 1))?;
         Some((index, input, form))
     })
 }
@@ -75,6 +77,9 @@ fn read_columns(sheet: &Sheet, origin: &mut Origin) -> Result<Vec<Entry>> {
             continue;
         }
         data.push(Entry { datum: Datum::new(input, form), line: line.number, frequency });
+    }
+    if data.len() > 1 && data.iter().all(|entry| entry.datum.form.is_empty()) {
+        return Err(origin.error("", "the column of forms is empty", LAYOUT));
     }
     if let Some(number) = unattested {
         let cause = "forms with no frequency, such as this one, were left out";

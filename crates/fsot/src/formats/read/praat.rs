@@ -1,5 +1,6 @@
 //! Praat's text files, long or short: a stream of strings, numbers and `<choices>` among labels.
 
+use super::sheet::split_quoted;
 use super::{Entry, MAX_CELLS, MAX_CONSTRAINTS, MAX_ROWS, Origin};
 use crate::analysis::{Datum, Row, Tableau, Tableaux};
 use crate::base::ranking::{Item, Joint};
@@ -220,7 +221,7 @@ impl<'a> Tokens<'a, '_> {
             let first = self.rest.bytes().next()?;
             let end = match first {
                 b'!' => self.rest.find('\n'),
-                b'"' => self.string_end(),
+                b'"' => split_quoted(self.rest).map(|(inner, _)| inner.len() + 2),
                 _ => self.rest.bytes().position(|byte| byte.is_ascii_whitespace()),
             };
             let token = self.take(end.unwrap_or(self.rest.len()));
@@ -228,15 +229,6 @@ impl<'a> Tokens<'a, '_> {
                 return Some(token);
             }
         }
-    }
-
-    fn string_end(&self) -> Option<usize> {
-        let mut end = 0;
-        // A doubled quotation mark reads as one string closing and the next opening.
-        while self.rest[end..].starts_with('"') {
-            end += self.rest[end + 1..].find('"')? + 2;
-        }
-        Some(end)
     }
 
     fn take(&mut self, length: usize) -> &'a str {

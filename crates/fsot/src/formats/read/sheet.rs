@@ -54,17 +54,35 @@ impl Sheet {
         let mut sheet = Self { separator: separator(text), ..Self::default() };
         match sheet.separator {
             Some(separator @ (',' | ';')) => sheet.read_csv(text, separator, origin)?,
-            _ => {
-                for (line, number) in text.split('\n').zip(1..) {
-                    sheet.push(number, line.split('\t').map(unquote), origin)?;
-                }
-            }
+            _ => sheet.read_tabs(text, origin)?,
         }
         // Excel's note of the separator.
         if sheet.lines.first().is_some_and(|line| line.get(0).starts_with("sep=")) {
             sheet.lines.remove(0);
         }
         Ok(sheet)
+    }
+
+    fn read_tabs(&mut self, mut rest: &str, origin: &Origin) -> Result<()> {
+        let mut number = 1;
+        while !rest.is_empty() {
+            let (mut cells, start) = (Vec::new(), rest);
+            loop {
+                let (cell, after) = quoted_cell(rest).unwrap_or_else(|| {
+                    let end = rest.bytes().position(|byte| matches!(byte, b'\t' | b'\n'));
+                    let (cell, after) = rest.split_at(end.unwrap_or(rest.len()));
+                    (cell.into(), after)
+                });
+                cells.push(cell);
+                rest = after.get(1..).unwrap_or_default();
+                if !after.starts_with('\t') || cells.len() > MAX_COLUMNS {
+                    break;
+                }
+            }
+            self.push(number, cells.into_iter(), origin)?;
+            number += start[..start.len() - rest.len()].matches('\n').count();
+        }
+        Ok(())
     }
 
     fn read_csv(&mut self, text: &str, separator: char, origin: &Origin) -> Result<()> {
@@ -189,15 +207,25 @@ fn separator(text: &str) -> Option<char> {
     found.map(|(separator, _)| separator).or(text.contains('\t').then_some('\t'))
 }
 
-/// OTSoft's files have no quoting, and `"` is a stress mark in SAMPA. But Excel quotes cells when
-/// it saves such a file, so a cell that is quoted exactly as Excel would is unquoted.
-fn unquote(cell: &str) -> Cow<'_, str> {
-    match cell.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) if !inner.replace("\"\"", "").contains('"') => {
-            inner.replace("\"\"", "\"").into()
-        }
-        _ => cell.into(),
+/// The first cell and the text after it, if the cell is quoted exactly as Excel would quote it.
+///
+/// Other quotation marks are kept: OTSoft's files have no quoting, and `"` is stress in SAMPA.
+fn quoted_cell(text: &str) -> Option<(Cow<'_, str>, &str)> {
+    let (inner, after) = split_quoted(text.trim_start_matches(' '))?;
+    let after = after.trim_start_matches(' ');
+    let is_whole = !inner.contains('\t') && (after.is_empty() || after.starts_with(['\t', '\n']));
+    is_whole.then(|| (inner.replace("\"\"", "\"").into(), after))
+}
+
+/// What stands inside the quotation that opens `text`, its doubled marks still doubled, and what
+/// follows it.
+pub(super) fn split_quoted(text: &str) -> Option<(&str, &str)> {
+    let mut end = 0;
+    // A doubled quotation mark reads as one quotation closing and the next opening.
+    while text[end..].starts_with('"') {
+        end += text[end + 1..].find('"')? + 2;
     }
+    (end > 0).then(|| (&text[1..end - 1], &text[end..]))
 }
 
 /// `a, "b,c"` as `a,"b,c"`, since a quotation mark counts only at the very start of a cell.

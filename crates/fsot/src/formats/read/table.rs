@@ -13,6 +13,7 @@ use crate::{Order, Result};
 
 const OPTIMUM_LABELS: &[&str] = &["opt", "optimum", "optima", "optimal", "winner"];
 const OTHER_LABELS: &[&str] = &["count", "n", "token", "observed", "prob", "probability", "p"];
+const NOTE_LABELS: &[&str] = &["note", "comment", "remark", "gloss"];
 /// How many rows of titles and notes may stand above the names.
 const MAX_TITLES: usize = 50;
 const LAYOUT: &str = "the first row needs three cells and then the constraints' names, and each \
@@ -46,6 +47,10 @@ pub(super) fn read(
         let cause = format!("several sheets hold tables, and only `{name}` was read");
         origin.warn("", cause, "to read another, move it to the front");
     }
+    if table.is_square() {
+        let hint = "give the tableau file, and this one as its fixed rankings";
+        return Err(origin.error("", "these are a-priori rankings, not tableaux", hint));
+    }
     table.check_headings(origin)?;
     let short = |column| table.abbreviations.map_or("", |line| line.get(column));
     let width = table.names.len().max(table.abbreviations.map_or(0, Line::len));
@@ -53,7 +58,7 @@ pub(super) fn read(
     for column in table.first + 3..width {
         let name = table.sheet.text(table.names, column, origin)?;
         let name = if name.is_empty() { short(column) } else { name };
-        if !name.is_empty() {
+        if !name.is_empty() && !is_label(name, NOTE_LABELS) {
             columns.push(column);
             names.push(name.to_owned());
         }
@@ -110,6 +115,12 @@ impl<'a> Table<'a> {
         });
         let body = &lines[start + 1 + usize::from(abbreviations.is_some())..];
         Some(Self { sheet, names, abbreviations, body, first, has_end_line: end.is_some() })
+    }
+
+    /// Whether the rows are named like the columns.
+    fn is_square(&self) -> bool {
+        let rows = self.abbreviations.into_iter().chain(self.body).map(|line| line.get(self.first));
+        rows.eq(self.names.filled(0).map(|(_, name)| name))
     }
 
     /// Catches a table that has no column of frequencies, or has its columns in another order.

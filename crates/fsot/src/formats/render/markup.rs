@@ -20,13 +20,13 @@ pub(super) fn html_table(layout: &Layout, table: &Table) -> String {
             |line: &str| if line == "none" { line.to_owned() } else { format!("1px {line} #000") };
         let (left, right, text) = (side(left), side(right), html(text));
         format!(
-            "<{tag} style=\"border:1px solid #000;border-left:{left};border-right:{right};\
-             padding:2px 8px;font-weight:normal;white-space:nowrap;{style}\">{text}</{tag}>"
+            "<{tag} nowrap style=\"border:1px solid #000;border-left:{left};border-right:{right};\
+             padding:2px 8px;font-weight:normal;{style}\">{text}</{tag}>"
         )
     };
     let sides = |c: usize| [c, c + 1].map(|c| if layout.is_dashed(c) { "dashed" } else { "solid" });
     let row = |tag: &str, sign: &str, text: &str, cells: String| {
-        let sign = cell(tag, ["solid", "none"], "padding-right:0", sign);
+        let sign = cell(tag, ["solid", "none"], "padding-right:2px", sign);
         format!("<tr>{sign}{}{cells}</tr>\n", cell(tag, ["none", "solid"], "text-align:left", text))
     };
     let centred = "text-align:center";
@@ -51,7 +51,7 @@ pub(super) fn html_table(layout: &Layout, table: &Table) -> String {
     // Word joins tables that no paragraph separates.
     format!(
         "<table style=\"border-collapse:collapse;color:#000;background:#fff;font-family:{FONT}\">\n\
-         {rows}</table>\n<p></p>\n"
+         {rows}</table>\n<p>&nbsp;</p>\n"
     )
 }
 
