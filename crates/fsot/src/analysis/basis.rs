@@ -14,7 +14,10 @@ use super::condition::Condition;
 use crate::{Monitor, Order, Result};
 
 /// Below this many conditions, threads cost more than they save.
-const ROWS_PER_TASK: usize = 256;
+const ROWS_PER_TASK: usize = 2048;
+
+/// How many words of a column are tested together.
+const BLOCK: usize = 32;
 
 /// The conditions by column: for each constraint, a bit for each row with W, and with L.
 pub(super) struct Columns<'a> {
@@ -50,16 +53,17 @@ impl<'a> Columns<'a> {
 
     /// The fewest conditions, with the fewest constraints, that say the same as the rows.
     pub(super) fn basis(&self, monitor: &Monitor) -> Result<Vec<Condition>> {
-        let fuse = |row: &Condition| {
-            monitor.check()?;
-            let demoted = self.residue(&row.higher).demoted;
-            Ok(row.higher.iter().filter(|&c| !demoted.contains(c)).collect())
+        let tops_of = |rows| self.tops(rows, monitor);
+        let tops = match self.rows.len() {
+            ..ROWS_PER_TASK => tops_of(self.rows)?,
+            _ => self
+                .rows
+                .par_chunks(ROWS_PER_TASK)
+                .map(tops_of)
+                .collect::<Result<Vec<_>>>()?
+                .concat(),
         };
-        let tops: Result<Vec<Bits>> = match self.rows.len() {
-            ..ROWS_PER_TASK => self.rows.iter().map(fuse).collect(),
-            _ => self.rows.par_iter().with_min_len(ROWS_PER_TASK).map(fuse).collect(),
-        };
-        let tops: IndexSet<_, FxBuildHasher> = tops?.into_iter().collect();
+        let tops: IndexSet<_, FxBuildHasher> = tops.into_iter().collect();
         let mut basis = Vec::new();
         for higher in tops {
             monitor.check()?;
@@ -77,11 +81,36 @@ impl<'a> Columns<'a> {
         Ok(basis)
     }
 
+    /// For the residue of each of `rows`, the Ws of its fusion.
+    fn tops(&self, rows: &[Condition], monitor: &Monitor) -> Result<Vec<Bits>> {
+        let mut found: Vec<(Bits, Bits)> = Vec::new();
+        for Condition { higher, .. } in rows {
+            // A residue is also that of each row whose other Ws it leaves unranked anyway.
+            if !found
+                .iter()
+                .any(|(top, unranked)| top.is_subset(higher) && higher.is_subset(unranked))
+            {
+                monitor.check()?;
+                let mut unranked = self.below(higher);
+                let top: Bits = higher.iter().filter(|&c| !unranked.contains(c)).collect();
+                unranked.add_all(&top);
+                found.push((top, unranked));
+            }
+        }
+        Ok(found.into_iter().map(|(top, _)| top).collect())
+    }
+
+    /// The constraints that, in every ranking that meets the rows, are below one of `some`.
+    pub(super) fn below(&self, some: &Bits) -> Bits {
+        self.residue(some).demoted
+    }
+
     /// A few rows that, with the rest of the basis, prove its member `argument`.
     pub(super) fn support(&self, argument: &Condition) -> Vec<usize> {
         let unmet = self.residue(&argument.higher).rows;
-        let mut rows: Vec<_> = (0..self.rows.len()).collect();
-        rows.retain(|row| unmet[row / 64] >> (row % 64) & 1 == 1);
+        let words = (0..self.words).filter(|&word| unmet[word] != 0);
+        let rows = words.flat_map(|word| word * 64..self.rows.len().min(word * 64 + 64));
+        let rows: Vec<_> = rows.filter(|row| unmet[row / 64] >> (row % 64) & 1 == 1).collect();
         let mut open = argument.lower();
         let mut support = Vec::new();
         while let Some(&low) = open.first() {
@@ -118,10 +147,14 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// The first word, at or after `from`, in which one of `rows` has an L for `constraint`.
+    /// The start of the first block of words, from `from` on, in which one of `rows` has an L for `constraint`.
     fn first_loss(&self, constraint: usize, rows: &[u64], from: usize) -> Option<usize> {
         let losses = &self.lower[constraint * self.words..][from..self.words];
-        losses.iter().zip(&rows[from..]).position(|(a, b)| a & b != 0).map(|word| from + word)
+        // Without a branch for each word, the compiler tests several at once.
+        let meet =
+            |(a, b): (&[u64], &[u64])| a.iter().zip(b).fold(0, |any, (a, b)| any | a & b) != 0;
+        let mut blocks = losses.chunks(BLOCK).zip(rows[from..].chunks(BLOCK));
+        blocks.position(meet).map(|block| from + block * BLOCK)
     }
 }
 

@@ -61,12 +61,15 @@ impl Bits {
 
     /// The items, ascending.
     pub(super) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words().enumerate().flat_map(|(index, mut word)| {
-            std::iter::from_fn(move || {
-                let item = (word != 0).then(|| index * WIDTH + word.trailing_zeros() as usize)?;
-                word &= word - 1;
-                Some(item)
-            })
+        let (mut word, mut index) = (self.head, 0);
+        std::iter::from_fn(move || {
+            while word == 0 {
+                word = *self.tail.get(index)?;
+                index += 1;
+            }
+            let item = index * WIDTH + word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(item)
         })
     }
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::bits::Bits;
 use super::condition::Condition;
-use crate::{Constraint, ConstraintKind, Error, ErrorKind, Limits, Result, Violations};
+use crate::{Constraint, ConstraintKind, Error, ErrorKind, Limits, Result};
 
 /// How to choose among the rankings that fit the data. All find one if there is one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +47,25 @@ impl FromStr for Algorithm {
     }
 }
 
+/// For each constraint, those that give at least as many marks to every candidate seen.
+pub(super) struct Generality(Vec<Vec<usize>>);
+
+impl Generality {
+    pub(super) fn new(constraints: usize) -> Self {
+        Self(vec![(0..constraints).collect(); constraints])
+    }
+
+    pub(super) fn see(&mut self, marks: &[u64]) {
+        for (general, &own) in self.0.iter_mut().zip(marks).filter(|&(_, &own)| own > 0) {
+            general.retain(|&other| marks[other] >= own);
+        }
+    }
+
+    fn is_within(&self, specific: usize, general: usize) -> bool {
+        self.0[specific].binary_search(&general).is_ok()
+    }
+}
+
 /// A ranking that is built from the top down.
 #[derive(Clone)]
 pub(super) struct Demotion<'a> {
@@ -62,11 +81,11 @@ impl<'a> Demotion<'a> {
         Self { constraints, unranked, unmet: conditions.iter().collect() }
     }
 
-    /// The strata. `marks`, of the candidates compared, show which constraints are specific.
+    /// The strata, highest first.
     pub(super) fn strata(
         mut self,
         algorithm: Algorithm,
-        marks: &[Violations],
+        generality: &Generality,
         limits: &Limits,
     ) -> Result<Vec<Vec<usize>>> {
         let mut strata = Vec::new();
@@ -84,7 +103,7 @@ impl<'a> Demotion<'a> {
                 _ if !markedness.is_empty() => markedness,
                 _ if active.is_empty() => free,
                 Algorithm::Biased => self.most_freeing(active, limits)?,
-                Algorithm::LowFaithfulness => self.most_autonomous(&active, marks),
+                Algorithm::LowFaithfulness => self.most_autonomous(&active, generality),
             };
             self.rank(&stratum);
             strata.push(stratum);
@@ -159,8 +178,8 @@ impl<'a> Demotion<'a> {
     }
 
     /// Of the most specific constraints in `active`, those that exclude a loser with least help.
-    fn most_autonomous(&self, active: &[usize], marks: &[Violations]) -> Vec<usize> {
-        let is_within = |a: usize, b: usize| marks.iter().all(|row| row[a] <= row[b]);
+    fn most_autonomous(&self, active: &[usize], generality: &Generality) -> Vec<usize> {
+        let is_within = |a: usize, b: usize| generality.is_within(a, b);
         let is_general = |c: usize| active.iter().any(|&s| is_within(s, c) && !is_within(c, s));
         let fewest_helpers = |c: usize| {
             let helpers: Bits =

@@ -1,8 +1,8 @@
 //! Tableaux as they are printed: who wins, which marks are fatal, and which cells are shaded.
 
+use super::pool::{contending, pooled};
 use super::tableau::{Tableau, Tableaux};
-use crate::base::violations::add_marks;
-use crate::{Order, Result, Violations};
+use crate::{Limits, Order, Result, Violations};
 
 /// Tableaux evaluated under their ranking, ready to [`render`](Self::render).
 ///
@@ -86,14 +86,10 @@ impl Layout {
 
 impl Table {
     fn new(tableau: &Tableau, pools: &[Vec<usize>], order: Option<&Order>) -> Result<Self> {
-        let pooled = |marks: &Violations| -> Result<Violations> {
-            let sum =
-                |pool: &Vec<usize>| pool.iter().try_fold(0, |sum, &c| add_marks(sum, marks[c]));
-            pools.iter().map(sum).collect()
-        };
-        let rows = tableau.rows.iter().map(|row| pooled(&row.violations));
+        let rows = tableau.rows.iter().map(|row| pooled(&row.violations, pools));
         let rows = rows.collect::<Result<Vec<_>>>()?;
-        let winners = order.map(|order| winners(&rows, order)).unwrap_or_default();
+        let winners = order.map(|order| contending(rows.iter(), order, &Limits::default()));
+        let winners = winners.transpose()?.unwrap_or_default();
         let attested = tableau.attested();
         let line = |(index, marks): (usize, &Violations)| {
             let is_attested = attested.binary_search(&index).is_ok();
@@ -130,24 +126,6 @@ impl Table {
             }
         }
     }
-}
-
-/// The distinct rows that win under some total order, ascending.
-fn winners<'a>(rows: &'a [Violations], order: &Order) -> Vec<&'a Violations> {
-    let can_win = |row: &Violations, rivals: &[&Violations]| {
-        order.can_win(row, rivals.iter().map(|rival| &rival[..]))
-    };
-    let mut sorted: Vec<_> = rows.iter().collect();
-    sorted.sort_unstable();
-    sorted.dedup();
-    // Most rows lose to the few that sort before them, which spares comparing all pairs.
-    let mut hopeful = Vec::new();
-    for row in sorted {
-        if can_win(row, &hopeful) {
-            hopeful.push(row);
-        }
-    }
-    hopeful.iter().copied().filter(|row| can_win(row, &hopeful)).collect()
 }
 
 /// Takes the loser as far as it can go, and marks what stops it. Columns come after all that

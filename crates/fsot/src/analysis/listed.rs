@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::pool::pooled;
 use super::source::{dominations, no_candidate};
 use super::tableau::{Row, Tableaux};
-use crate::base::ranking::unknown_constraint;
 use crate::base::text::{clean, did_you_mean, excerpt};
-use crate::base::violations::add_marks;
 use crate::{Constraint, ConstraintKind, Error, ErrorKind, Order, Ranking, Result};
 
 #[derive(Debug)]
@@ -21,13 +20,7 @@ pub(super) struct Listed {
 
 impl Listed {
     pub(super) fn new(mut file: Tableaux) -> Result<Self> {
-        let count = file.constraints.len();
-        let mut rows = file.tableaux.iter().flat_map(|tableau| &tableau.rows);
-        if file.fixed.constraints() != count || rows.any(|row| row.violations.len() != count) {
-            let message = format!("the tableaux do not have {count} columns throughout");
-            return Err(Error::new(ErrorKind::Usage, message)
-                .with_hint("give each row one count of marks for each constraint"));
-        }
+        file.check_shape()?;
         let mut inputs = FxHashMap::default();
         let mut repeats: FxHashMap<String, usize> = FxHashMap::default();
         for (index, tableau) in file.tableaux.iter_mut().enumerate() {
@@ -82,12 +75,7 @@ impl Listed {
 
 /// The tableaux with one column for each constraint or pool of `ranking`, in its order.
 fn arrange(file: &Tableaux, ranking: Ranking) -> Result<Tableaux> {
-    let names: Vec<_> = file.constraints.iter().map(|c| clean(&c.name).into_owned()).collect();
-    let column = |name: &String| {
-        names.iter().position(|own| own == name).ok_or_else(|| unknown_constraint(name, &names))
-    };
-    let pools = ranking.pools().iter().map(|pool| pool.iter().map(column).collect());
-    let pools: Vec<Vec<usize>> = pools.collect::<Result<_>>()?;
+    let pools = file.ranked_columns(&ranking)?;
     let constraint = |(pool, name): (&Vec<usize>, String)| {
         let mut kinds = pool.iter().map(|&c| file.constraints[c].kind);
         let faithfulness = kinds.find(|&kind| kind == ConstraintKind::Faithfulness);
@@ -96,13 +84,11 @@ fn arrange(file: &Tableaux, ranking: Ranking) -> Result<Tableaux> {
     let constraints = pools.iter().zip(ranking.names()).map(constraint).collect();
     let mut tableaux = file.tableaux.clone();
     for row in tableaux.iter_mut().flat_map(|tableau| &mut tableau.rows) {
-        let sum = |pool: &Vec<usize>| {
-            pool.iter().try_fold(0, |sum, &c| add_marks(sum, row.violations[c]))
-        };
-        row.violations = pools.iter().map(sum).collect::<Result<_>>()?;
+        row.violations = pooled(&row.violations, &pools)?;
     }
-    let places: Vec<_> =
-        (0..names.len()).map(|c| pools.iter().position(|pool| pool[..] == [c])).collect();
+    let places: Vec<_> = (0..file.constraints.len())
+        .map(|c| pools.iter().position(|pool| pool[..] == [c]))
+        .collect();
     let mut fixed = Order::unranked(pools.len());
     let acyclic =
         dominations(&file.fixed, &places).iter().all(|&(low, high)| fixed.insert(high, low));

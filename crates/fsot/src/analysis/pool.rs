@@ -1,6 +1,7 @@
 //! A set of candidates, whether a file lists them or a grammar generates them.
 
 use super::tableau::Row;
+use crate::base::violations::add_marks;
 use crate::{Limits, Order, Result, Violations};
 
 /// Some candidates for one input.
@@ -77,22 +78,7 @@ impl<'a> Pool<'a> {
     pub(super) fn contenders(&self, order: &Order) -> Result<Vec<Tie<'a>>> {
         match self {
             Self::Listed(rows, limits) => {
-                // With few marks first, most rows meet what bounds them among the few kept.
-                let mut marks: Vec<_> = rows.iter().map(|row| &row.violations).collect();
-                marks.sort_by_cached_key(|&m| (m.iter().map(|&n| u128::from(n)).sum::<u128>(), m));
-                marks.dedup();
-                for is_last in [false, true] {
-                    let mut kept: Vec<&Violations> = Vec::new();
-                    for &own in &marks {
-                        limits.check_results(kept.len(), "contenders")?;
-                        let rivals = if is_last { &marks } else { &kept };
-                        if order.can_win(own, rivals.iter().map(|rival| &rival[..])) {
-                            kept.push(own);
-                        }
-                    }
-                    marks = kept;
-                }
-                marks.sort_unstable();
+                let marks = contending(rows.iter().map(|row| &row.violations), order, limits)?;
                 Ok(marks.into_iter().map(|own| tie(rows, limits, own)).collect())
             }
         }
@@ -128,6 +114,36 @@ impl Tie<'_> {
     pub(super) fn example(&self) -> Result<Row> {
         Ok(self.rows(1)?.0.pop().unwrap_or_else(|| row("", &self.violations)))
     }
+}
+
+/// The distinct `marks` that win under some total order that fits `order`, ascending.
+pub(super) fn contending<'a>(
+    marks: impl Iterator<Item = &'a Violations>,
+    order: &Order,
+    limits: &Limits,
+) -> Result<Vec<&'a Violations>> {
+    let mut marks: Vec<_> = marks.collect();
+    marks.sort_unstable();
+    marks.dedup();
+    // Most lose to the few that sort before them, which spares comparing all pairs.
+    for is_last_sweep in [false, true] {
+        let mut kept: Vec<&Violations> = Vec::new();
+        for &own in &marks {
+            limits.check_results(kept.len(), "contenders")?;
+            let rivals = if is_last_sweep { &marks } else { &kept };
+            if order.can_win(own, rivals.iter().map(|rival| &rival[..])) {
+                kept.push(own);
+            }
+        }
+        marks = kept;
+    }
+    Ok(marks)
+}
+
+/// For each pool of columns, the sum of its `marks`.
+pub(super) fn pooled(marks: &Violations, pools: &[Vec<usize>]) -> Result<Violations> {
+    let sum = |pool: &Vec<usize>| pool.iter().try_fold(0, |sum, &c| add_marks(sum, marks[c]));
+    pools.iter().map(sum).collect()
 }
 
 /// A row that is not attested.

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::basis::Columns;
 use super::condition::Condition;
-use super::demotion::{Algorithm, Demotion};
+use super::demotion::{Algorithm, Demotion, Generality};
 use super::pool::row;
 use super::search::{Conflict, Pair, Search};
 use super::source::{Datum, Source};
@@ -27,7 +27,8 @@ pub struct Inference {
     pub data: usize,
     /// Forms that the tableaux give a frequency but that are not among the data: they must lose.
     pub variants: Vec<Datum>,
-    /// Why no ranking derives the data, if none does. The fields below are then empty.
+    /// Why no ranking derives the data, if none does. The fields below are then empty, unless
+    /// all that is wrong is that a tableau's winner [ties](Self::ties) with a loser.
     pub conflict: Option<Conflict>,
     /// Strata, highest first, that derive the data however each is ordered within.
     pub strata: Vec<Vec<usize>>,
@@ -101,13 +102,14 @@ impl Source {
     ) -> Result<()> {
         let fixed = Condition::of_order(self.fixed());
         let mut support: Support = fixed.into_iter().map(|condition| (condition, None)).collect();
-        let mut marks = readings.to_vec();
+        let mut generality = Generality::new(self.constraints().len());
+        readings.iter().for_each(|reading| generality.see(reading));
         let attested: IndexSet<_> = data.iter().map(|datum| (&datum.input, &datum.form)).collect();
         let mut add = |support: &mut Support, datum: usize, loser: Row| {
             let Datum { input, form } = &data[datum];
             let condition = Condition::between(&readings[datum], &loser.violations);
             if inference.algorithm == Algorithm::LowFaithfulness {
-                marks.push(loser.violations.clone());
+                generality.see(&loser.violations);
             }
             let pair =
                 |loser| Pair { input: input.clone(), winner: row(form, &readings[datum]), loser };
@@ -143,8 +145,9 @@ impl Source {
         }
         let conditions: Vec<_> = support.keys().cloned().collect();
         let demotion = Demotion::new(self.constraints(), &conditions);
-        inference.strata = demotion.strata(inference.algorithm, &marks, self.limits())?;
+        inference.strata = demotion.strata(inference.algorithm, &generality, self.limits())?;
         inference.arguments = self.arguments(&support, &inference.strata.concat())?;
+        inference.conflict = self.losing_tie(&inference.ties);
         for Datum { input, form } in data {
             if self.pool(input)?.with_form(form)?.has_several()? {
                 inference.has_hidden_structure = true;
@@ -152,6 +155,22 @@ impl Source {
             }
         }
         Ok(())
+    }
+
+    /// A tableau says that its unattested rows lose, and no ranking can make one of `ties` do so.
+    /// Data for a grammar only say what is attested.
+    fn losing_tie(&self, ties: &[Pair]) -> Option<Conflict> {
+        let tableaux = &self.tableaux()?.tableaux;
+        let is_only_reading = |tie: &&Pair| {
+            let rows = tableaux.iter().filter(|t| t.input == tie.input).flat_map(|t| &t.rows);
+            rows.filter(|row| row.form == tie.winner.form)
+                .all(|row| row.violations == tie.winner.violations)
+        };
+        let tie = ties.iter().find(is_only_reading)?;
+        Some(Conflict {
+            data: vec![Datum::new(&tie.input, &tie.winner.form)],
+            pairs: vec![tie.clone()],
+        })
     }
 
     /// The candidates with another form that `reading` must beat, or ties with, under `order`.

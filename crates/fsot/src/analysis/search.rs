@@ -41,7 +41,8 @@ impl Pair {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conflict {
-    /// The data. One alone is harmonically bounded, or no candidate has its form.
+    /// The data. One alone is harmonically bounded, ties with a tableau's loser, or has a form
+    /// that no candidate has.
     pub data: Vec<Datum>,
     /// Comparisons that prove it, given the fixed rankings; none is spare. Empty if no candidate
     /// has the form.

@@ -162,8 +162,7 @@ impl Source {
     pub fn data(&self) -> Vec<Datum> {
         let mut data = IndexSet::new();
         for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
-            let most = tableau.rows.iter().map(|row| row.frequency).fold(0.0, f64::max);
-            let attested = tableau.rows.iter().filter(|row| most > 0.0 && row.frequency == most);
+            let attested = tableau.attested().into_iter().map(|row| &tableau.rows[row]);
             data.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
         }
         data.into_iter().collect()

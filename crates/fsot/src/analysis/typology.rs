@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::basis::Columns;
+use super::bits::Bits;
 use super::condition::{Condition, are_consistent, stratify};
 use super::contenders::Contenders;
 use super::count::Counter;
@@ -52,6 +53,9 @@ struct Prefix {
     winners: Vec<usize>,
     /// Includes the fixed rankings.
     basis: Vec<Condition>,
+    /// For each constraint, those that the basis puts below it. This alone rules out most
+    /// contenders, and quickly.
+    below: Vec<Bits>,
 }
 
 impl Source {
@@ -63,15 +67,15 @@ impl Source {
         })?;
         let count = self.constraints().len();
         let fixed = Condition::of_order(self.fixed());
-        let basis = Columns::new(&fixed, count).basis(&limits.monitor)?;
-        let mut prefixes = vec![Prefix { winners: Vec::new(), basis }];
+        let mut prefixes = vec![Prefix::new(Vec::new(), &fixed, count, limits)?];
+        let bytes = inputs.len() * size_of::<usize>() + count * size_of::<Bits>();
         for input in &inputs {
             let total = AtomicUsize::new(0);
             let extend = |prefix: Prefix| {
                 let longer = prefix.extend(input, limits)?;
                 let total = total.fetch_add(longer.len(), Relaxed) + longer.len();
                 limits.check_results(total, "languages")?;
-                limits.check(0, total.saturating_mul(inputs.len() * size_of::<usize>()))?;
+                limits.check(0, total.saturating_mul(bytes))?;
                 Ok(longer)
             };
             let longer: Result<Vec<_>> = prefixes.into_par_iter().map(extend).collect();
@@ -79,7 +83,7 @@ impl Source {
             limits.monitor.advance(1);
         }
         let counter = Counter::new(count, limits);
-        let finish = |Prefix { winners, basis }| {
+        let finish = |Prefix { winners, basis, .. }| {
             Ok(Language {
                 winners,
                 conditions: basis.iter().filter_map(|c| c.beyond(self.fixed())).collect(),
@@ -95,11 +99,24 @@ impl Source {
 }
 
 impl Prefix {
+    fn new(winners: Vec<usize>, rows: &[Condition], count: usize, limits: &Limits) -> Result<Self> {
+        let basis = Columns::new(rows, count).basis(&limits.monitor)?;
+        let columns = Columns::new(&basis, count);
+        let below = (0..count).map(|c| columns.below(&Bits::from_iter([c]))).collect();
+        Ok(Self { winners, basis, below })
+    }
+
     /// One longer prefix for each contender for `input` that can win with the winners so far.
     fn extend(mut self, input: &Contenders, limits: &Limits) -> Result<Vec<Self>> {
         let both = |index: usize| self.basis.iter().chain(&input.contenders[index].conditions);
-        let possible: Vec<_> =
-            (0..input.contenders.len()).filter(|&index| are_consistent(both(index))).collect();
+        let is_reversed = |condition: &Condition| {
+            condition.lower.iter().any(|low| condition.higher.is_subset(&self.below[low]))
+        };
+        let can_win = |&index: &usize| {
+            !input.contenders[index].conditions.iter().any(is_reversed)
+                && are_consistent(both(index))
+        };
+        let possible: Vec<_> = (0..input.contenders.len()).filter(can_win).collect();
         if let [only] = possible[..] {
             // Something wins under every ranking, so its conditions are entailed already.
             self.winners.push(only);
@@ -107,8 +124,7 @@ impl Prefix {
         }
         let branch = |index: usize| {
             let rows: Vec<_> = both(index).cloned().collect();
-            let basis = Columns::new(&rows, input.constraints.len()).basis(&limits.monitor)?;
-            Ok(Self { winners: [&self.winners[..], &[index]].concat(), basis })
+            Self::new([&self.winners[..], &[index]].concat(), &rows, self.below.len(), limits)
         };
         possible.into_iter().map(branch).collect()
     }

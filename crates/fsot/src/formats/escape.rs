@@ -11,6 +11,17 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
+/// An input between slashes, unless it has brackets of its own.
+pub(crate) fn slashed(input: &str) -> String {
+    let input = printable(input);
+    if input.starts_with(['/', '|', '[']) { input } else { format!("/{input}/") }
+}
+
+/// A form that can be seen even if all of it is deleted.
+pub(crate) fn visible(form: &str) -> &str {
+    if form.is_empty() { "∅" } else { form }
+}
+
 /// Text for an element or a double-quoted attribute of HTML or SVG.
 pub(crate) fn html(text: &str) -> String {
     let text = printable(text).replace('&', "&amp;");

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder};
 use unicode_width::UnicodeWidthStr;
 
 use super::LayoutFormat;
-use super::escape::printable;
+use super::escape::{printable, slashed, visible};
 use super::spreadsheet::{self, Workbook};
 use crate::Result;
 use crate::analysis::Layout;
@@ -134,10 +134,8 @@ impl Layout {
 }
 
 impl Table {
-    /// The input between slashes, unless it has brackets of its own.
     fn heading(&self) -> String {
-        let input = printable(&self.input);
-        if input.starts_with(['/', '|', '[']) { input } else { format!("/{input}/") }
+        slashed(&self.input)
     }
 }
 
@@ -151,7 +149,7 @@ impl Line {
     }
 
     fn form(&self) -> String {
-        if self.form.is_empty() { "∅".to_owned() } else { printable(&self.form) }
+        printable(visible(&self.form))
     }
 }
 

@@ -141,6 +141,8 @@ fn the_most_frequent_form_is_the_datum_and_ties_are_reported() {
     let inference = source.rank(&source.data(), Algorithm::Recursive).unwrap();
     assert_eq!(inference.variants, [Datum::new("a", "y")]);
     assert_eq!(inference.ties.iter().map(|pair| &pair.loser.form).collect::<Vec<_>>(), ["z"]);
+    assert_eq!(inference.conflict.unwrap().pairs, inference.ties);
+    assert_eq!(inference.strata, [[0], [1]]);
 }
 
 #[test]

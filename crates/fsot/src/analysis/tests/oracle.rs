@@ -146,8 +146,13 @@ impl<'a> Oracle<'a> {
 
     pub(super) fn assert_rank(&self, data: &[Datum], algorithm: Algorithm) {
         let inference = self.source.rank(data, algorithm).unwrap();
-        assert_eq!(inference.conflict.is_none(), self.is_derivable(data));
-        if let Some(conflict) = inference.conflict {
+        assert_eq!(!inference.strata.is_empty(), self.is_derivable(data));
+        for tie in &inference.ties {
+            assert_eq!(tie.winner.violations, tie.loser.violations);
+            assert!(!data.contains(&Datum::new(&tie.input, &tie.loser.form)));
+        }
+        if inference.strata.is_empty() {
+            let conflict = inference.conflict.unwrap();
             assert!(!self.is_derivable(&conflict.data));
             for spared in 0..conflict.data.len() {
                 assert!(data.contains(&conflict.data[spared]));
@@ -163,6 +168,11 @@ impl<'a> Oracle<'a> {
             assert!(conditions.is_empty() || !self.rankings.iter().any(|r| meets(r, &conditions)));
             return;
         }
+        let has_losing_tie = self.source.is_listed() && !inference.ties.is_empty();
+        assert!(
+            inference.conflict.is_some() == has_losing_tie
+                || has_losing_tie && inference.has_hidden_structure
+        );
         let all = rankings_that_fit(&Order::unranked(self.source.constraints().len()));
         assert_eq!(inference.strata.concat().len(), self.source.constraints().len());
         for ranking in &all {

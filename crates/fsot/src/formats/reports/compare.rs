@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{counted, line, skipped_json, table, variants};
+use super::{counted, line, skipped_json, slashed, table, variants};
 use crate::analysis::{Comparison, Difference};
 
 impl Comparison {
@@ -19,7 +19,7 @@ impl Comparison {
             };
             let note = if difference.is_cut { "(more forms tie)" } else { "" };
             vec![
-                format!("/{}/", difference.input),
+                slashed(&difference.input),
                 cell(&difference.first),
                 cell(&difference.second),
                 note.into(),

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, table, variants};
+use super::{Names, counted, line, slashed, table, variants};
 use crate::analysis::{Contender, Contenders};
 
 impl Contenders {
@@ -23,8 +23,11 @@ impl Contenders {
             std::iter::once(forms).chain(marks).chain([conditions]).collect()
         };
         let header = header.into_iter().map(str::to_owned).collect();
-        line(format!("/{}/ has {}", self.input, counted(self.contenders.len(), "contender")))
-            + &table(std::iter::once(header).chain(self.contenders.iter().map(row)))
+        line(format!(
+            "{} has {}",
+            slashed(&self.input),
+            counted(self.contenders.len(), "contender")
+        )) + &table(std::iter::once(header).chain(self.contenders.iter().map(row)))
     }
 
     /// `{"input", "contenders": [{"violations", "forms", "is_cut", "conditions"}]}`.

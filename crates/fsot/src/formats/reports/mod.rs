@@ -13,7 +13,7 @@ use std::fmt::Display;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::printable;
+use super::escape::{printable, slashed, visible};
 use crate::analysis::{Condition, Row};
 use crate::{Constraint, Error};
 
@@ -108,11 +108,6 @@ fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// A form that can be seen even if all of it is deleted.
-fn visible(form: &str) -> &str {
-    if form.is_empty() { "∅" } else { form }
-}
-
 /// Forms that tie, as `a ~ b ~ …`.
 fn variants(forms: &[String], is_cut: bool) -> String {
     let forms = forms.iter().map(|form| visible(form)).chain(is_cut.then_some("…"));
@@ -120,7 +115,7 @@ fn variants(forms: &[String], is_cut: bool) -> String {
 }
 
 fn mapping(input: &str, form: &str) -> String {
-    format!("/{input}/ → {}", visible(form))
+    format!("{} → {}", slashed(input), visible(form))
 }
 
 fn skipped_json(skipped: &[(String, Error)]) -> Value {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, mapping, table, visible};
+use super::{Names, counted, line, mapping, slashed, table, visible};
 use crate::analysis::{Algorithm, Argument, Condition, Conflict, Datum, Inference, Pair};
 use crate::formats::graph::{Direction, Graph, Shape, Stroke};
 
@@ -10,24 +10,14 @@ use crate::formats::graph::{Direction, Graph, Shape, Stroke};
 const EXAMPLES: usize = 5;
 
 impl Inference {
-    /// The strata as a ranking that a grammar can use, unless the data conflict.
+    /// The strata as a ranking that a grammar can use, if there are strata.
     pub fn ranking(&self) -> Option<String> {
-        self.conflict.is_none().then(|| Names(&self.constraints).ranking(&self.strata))
+        (!self.strata.is_empty()).then(|| Names(&self.constraints).ranking(&self.strata))
     }
 
     /// The strata and arguments, or the conflict.
     pub fn to_text(&self) -> String {
-        let mut parts = match &self.conflict {
-            Some(conflict) => explain(conflict, Names(&self.constraints)),
-            None => self.findings(),
-        };
-        if self.has_hidden_structure {
-            parts.push(
-                "Several candidates share an attested form. The arguments are for those that win\n\
-                 here; other rankings may derive the same forms with another structure.\n"
-                    .to_owned(),
-            );
-        }
+        let mut parts = Vec::new();
         let ties = self.ties.iter().map(|tie| {
             format!(
                 "{} ties with {}",
@@ -35,15 +25,47 @@ impl Inference {
                 visible(&tie.loser.form)
             )
         });
-        parts.extend(examples("No constraint tells these attested forms from a rival:", ties));
         let variants = self.variants.iter().map(|datum| mapping(&datum.input, &datum.form));
-        let heading =
-            "One ranking cannot give variation, so these less frequent forms count as losers:";
-        parts.extend(examples(heading, variants));
+        let variants = examples(
+            "No one ranking gives variation, so these less frequent forms count as losers:",
+            variants,
+        );
+        let attested = counted(self.data, "attested form");
+        match &self.conflict {
+            Some(conflict) if self.strata.is_empty() => {
+                parts.extend(explain(conflict, Names(&self.constraints)));
+                parts.extend(variants);
+            }
+            Some(_) => {
+                parts.extend(examples(
+                    "No ranking fits, since a winner has just the same marks as a loser:",
+                    ties,
+                ));
+                parts.extend(variants);
+                parts.extend(self.findings(&format!(
+                    "Apart from such ties, this ranking derives the {attested}:"
+                )));
+            }
+            None => {
+                parts.extend(self.findings(&format!("This ranking derives the {attested}:")));
+                parts.extend(examples(
+                    "No constraint tells these attested forms from a rival:",
+                    ties,
+                ));
+                parts.extend(variants);
+            }
+        }
+        if self.has_hidden_structure {
+            parts.push(
+                "Several candidates share an attested form. The arguments are for those that win\n\
+                 here; other rankings may derive the same forms with another structure.\n"
+                    .to_owned(),
+            );
+        }
         parts.join("\n")
     }
 
-    fn findings(&self) -> Vec<String> {
+    fn findings(&self, heading: &str) -> Vec<String> {
         let names = Names(&self.constraints);
         let algorithm = match self.algorithm {
             Algorithm::Recursive => "Recursive",
@@ -64,8 +86,7 @@ impl Inference {
             rows.extend(pairs.is_empty().then(|| vec![claim, "fixed in advance".to_owned()]));
         }
         vec![
-            line(format!("This ranking derives the {}:", counted(self.data, "attested form")))
-                + &line(format!("  {}", names.ranking(&self.strata))),
+            line(heading) + &line(format!("  {}", names.ranking(&self.strata))),
             line(format!("Strata, by {algorithm} Constraint Demotion:"))
                 + &table(self.strata.iter().zip(1..).map(stratum)),
             match rows.is_empty() {
@@ -109,7 +130,7 @@ impl Inference {
         })
     }
 
-    /// The Hasse diagram of the arguments, unless the data conflict.
+    /// The Hasse diagram of the arguments, if there are strata.
     ///
     /// Dashed lines that meet in an `or` are alternatives. Grey lines were fixed in advance.
     pub fn to_graph(&self) -> Option<Graph> {
@@ -130,7 +151,7 @@ impl Inference {
             };
             condition.lower().into_iter().for_each(|low| graph.add_edge(top, low, "", stroke));
         }
-        self.conflict.is_none().then_some(graph)
+        (!self.strata.is_empty()).then_some(graph)
     }
 }
 
@@ -163,7 +184,7 @@ fn explain(conflict: &Conflict, names: Names<'_>) -> Vec<String> {
                 "·"
             }
         };
-        let input = format!("/{}/", pair.input);
+        let input = slashed(&pair.input);
         let labels = [&*input, visible(&pair.winner.form), visible(&pair.loser.form)];
         labels.into_iter().chain(columns.iter().map(cell)).map(str::to_owned).collect()
     };

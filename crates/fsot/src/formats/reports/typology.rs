@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, skipped_json, table, variants};
+use super::{Names, counted, line, skipped_json, slashed, table, variants};
 use crate::analysis::{Contender, Contenders, Language, MappingGroup, TOrder, Typology};
 use crate::formats::escape::{guard_formula, printable};
 use crate::formats::graph::{Direction, Graph, Shape, Stroke};
@@ -45,7 +45,7 @@ impl Typology {
             text += "\n";
             text += &line(format!("Language {number} ({rankings}), {conditions}"));
             text += &table(self.winners(language).map(|(input, winner)| {
-                vec![format!("/{}/", input.input), variants(&winner.forms, winner.is_cut)]
+                vec![slashed(&input.input), variants(&winner.forms, winner.is_cut)]
             }));
         }
         text
