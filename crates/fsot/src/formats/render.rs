@@ -76,7 +76,7 @@ impl Layout {
         draw(&header, &[]) + &rule + &rows.collect::<String>()
     }
 
-    /// One table in OTWorkplace's column order, so that a plain one can be read back.
+    /// All the tableaux as one table, so that it can be sorted and filtered.
     fn to_csv(&self) -> String {
         let names = self.columns.iter().map(|column| printable(&column.name));
         let mut rows = vec![

@@ -1,7 +1,7 @@
 //! Tables of inputs and their attested forms.
 
 use super::cells::{FORM_LABELS, FREQUENCY_LABELS, Frequencies, INPUT_LABELS, is_label};
-use super::sheet::{Line, Sheet};
+use super::sheet::{Line, Sheet, first_column};
 use super::{Entry, Origin};
 use crate::Result;
 use crate::analysis::Datum;
@@ -41,7 +41,7 @@ fn column_of(line: &Line, labels: &[&str]) -> Option<usize> {
 }
 
 fn read_columns(sheet: &Sheet, origin: &mut Origin) -> Result<Vec<Entry>> {
-    let first = sheet.first_column();
+    let first = first_column(&sheet.lines);
     let (start, inputs, forms, frequencies) = match header(sheet) {
         Some((index, inputs, forms)) => {
             (index + 1, inputs, forms, column_of(&sheet.lines[index], FREQUENCY_LABELS))

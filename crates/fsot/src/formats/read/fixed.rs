@@ -2,7 +2,7 @@
 
 use super::Origin;
 use super::cells;
-use super::sheet::{Line, Sheet};
+use super::sheet::{Line, Sheet, first_column};
 use crate::analysis::Tableaux;
 use crate::base::text::{did_you_mean, excerpt};
 use crate::{Order, Result};
@@ -20,7 +20,7 @@ pub(super) fn read(
     let names = tableaux.names();
     let absent = || origin.error("", "there are no a-priori rankings here", LAYOUT);
     let sheet = sheets.first().ok_or_else(absent)?;
-    let first = sheet.first_column();
+    let first = first_column(&sheet.lines);
     let constraint = |line: &Line, column: usize| {
         let name = line.get(column);
         let short = abbreviations.iter().position(|short| short == name && !name.is_empty());

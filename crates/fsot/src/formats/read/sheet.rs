@@ -52,10 +52,7 @@ impl Line {
 impl Sheet {
     pub(super) fn from_text(text: &str, origin: &Origin) -> Result<Self> {
         let mut sheet = Self { separator: separator(text), ..Self::default() };
-        match sheet.separator {
-            Some(separator @ (',' | ';')) => sheet.read_csv(text, separator, origin)?,
-            _ => sheet.read_tabs(text, origin)?,
-        }
+        sheet.split(text, origin)?;
         // Excel's note of the separator.
         if sheet.lines.first().is_some_and(|line| line.get(0).starts_with("sep=")) {
             sheet.lines.remove(0);
@@ -63,54 +60,26 @@ impl Sheet {
         Ok(sheet)
     }
 
-    fn read_tabs(&mut self, mut rest: &str, origin: &Origin) -> Result<()> {
+    fn split(&mut self, mut rest: &str, origin: &Origin) -> Result<()> {
+        let separator = self.separator.unwrap_or('\t');
         let mut number = 1;
         while !rest.is_empty() {
             let (mut cells, start) = (Vec::new(), rest);
             loop {
-                let (cell, after) = quoted_cell(rest).unwrap_or_else(|| {
-                    let end = rest.bytes().position(|byte| matches!(byte, b'\t' | b'\n'));
+                let (cell, after) = quoted_cell(rest, separator).unwrap_or_else(|| {
+                    let end =
+                        rest.bytes().position(|byte| byte == separator as u8 || byte == b'\n');
                     let (cell, after) = rest.split_at(end.unwrap_or(rest.len()));
                     (cell.into(), after)
                 });
                 cells.push(cell);
                 rest = after.get(1..).unwrap_or_default();
-                if !after.starts_with('\t') || cells.len() > MAX_COLUMNS {
+                if !after.starts_with(separator) || cells.len() > MAX_COLUMNS {
                     break;
                 }
             }
             self.push(number, cells.into_iter(), origin)?;
             number += start[..start.len() - rest.len()].matches('\n').count();
-        }
-        Ok(())
-    }
-
-    fn read_csv(&mut self, text: &str, separator: char, origin: &Origin) -> Result<()> {
-        let text = without_space_before_quotes(text, separator);
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(separator as u8)
-            .from_reader(text.as_bytes());
-        let mut record = StringRecord::new();
-        let unreadable = |cause: csv::Error| origin.error("", cause.to_string(), "save it again");
-        while reader.read_record(&mut record).map_err(unreadable)? {
-            // The reader's position is before the blank lines that it skips.
-            let (byte, line) = record.position().map_or((0, 1), |at| (at.byte(), at.line()));
-            let raw = &text.as_bytes()[byte as usize..reader.position().byte() as usize];
-            let number = line as usize + raw.iter().take_while(|&&byte| byte == b'\n').count();
-            let is_open = raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
-            let runs_on = |cell: &str| cell.contains('\n') && (is_open || cell.contains(separator));
-            // A note may run over several lines; an input or a candidate that does has swallowed
-            // the rows below it.
-            let mut cells = record.iter().enumerate();
-            if let Some((column, _)) = cells.find(|&(c, cell)| (c < 2 || is_open) && runs_on(cell))
-            {
-                let hint = "close it, or write a quotation mark as \"\" inside a quoted cell";
-                let place = self.place(number, column);
-                return Err(origin.error(&place, "a quotation mark is not closed", hint));
-            }
-            self.push(number, record.iter(), origin)?;
         }
         Ok(())
     }
@@ -145,12 +114,6 @@ impl Sheet {
         origin.within(self.size, MAX_CELLS, "cells")
     }
 
-    /// The first column that holds anything.
-    pub(super) fn first_column(&self) -> usize {
-        let firsts = self.lines.iter().filter_map(|line| line.filled(0).next());
-        firsts.map(|(column, _)| column).min().unwrap_or(0)
-    }
-
     pub(super) fn row(&self, number: usize) -> String {
         let sheet = self.name.as_ref().map(|name| format!("sheet {}, ", excerpt(name)));
         format!("{}row {number}", sheet.unwrap_or_default())
@@ -183,6 +146,12 @@ impl Sheet {
     }
 }
 
+/// The first column that holds anything.
+pub(super) fn first_column(lines: &[Line]) -> usize {
+    let firsts = lines.iter().filter_map(|line| line.filled(0).next());
+    firsts.map(|(column, _)| column).min().unwrap_or(0)
+}
+
 /// Stands for a workbook's cell that holds a date.
 pub(super) const DATE: &str = "(a date)";
 /// Stands for a workbook's cell whose value was never calculated.
@@ -210,10 +179,12 @@ fn separator(text: &str) -> Option<char> {
 /// The first cell and the text after it, if the cell is quoted exactly as Excel would quote it.
 ///
 /// Other quotation marks are kept: OTSoft's files have no quoting, and `"` is stress in SAMPA.
-fn quoted_cell(text: &str) -> Option<(Cow<'_, str>, &str)> {
+/// A CSV library would drop them, or swallow the rows that follow.
+fn quoted_cell(text: &str, separator: char) -> Option<(Cow<'_, str>, &str)> {
     let (inner, after) = split_quoted(text.trim_start_matches(' '))?;
     let after = after.trim_start_matches(' ');
-    let is_whole = !inner.contains('\t') && (after.is_empty() || after.starts_with(['\t', '\n']));
+    let is_whole = (after.is_empty() || after.starts_with([separator, '\n']))
+        && !(separator == '\t' && inner.contains('\t'));
     is_whole.then(|| (inner.replace("\"\"", "\"").into(), after))
 }
 
@@ -226,19 +197,4 @@ pub(super) fn split_quoted(text: &str) -> Option<(&str, &str)> {
         end += text[end + 1..].find('"')? + 2;
     }
     (end > 0).then(|| (&text[1..end - 1], &text[end..]))
-}
-
-/// `a, "b,c"` as `a,"b,c"`, since a quotation mark counts only at the very start of a cell.
-fn without_space_before_quotes(text: &str, separator: char) -> Cow<'_, str> {
-    if !text.contains(" \"") {
-        return text.into();
-    }
-    let mut parts: Vec<_> = text.split('"').collect();
-    for outside in parts.iter_mut().step_by(2) {
-        let trimmed = outside.trim_end_matches(' ');
-        if trimmed.ends_with([separator, '\n']) {
-            *outside = trimmed;
-        }
-    }
-    parts.join("\"").into()
 }

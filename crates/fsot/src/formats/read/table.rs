@@ -4,7 +4,7 @@
 use super::cells::{
     self, FORM_LABELS, FREQUENCY_LABELS, Frequencies, HANDS, INPUT_LABELS, is_label,
 };
-use super::sheet::{Line, Sheet};
+use super::sheet::{Line, Sheet, first_column};
 use super::{MAX_CELLS, Origin};
 use crate::analysis::{Row, Tableau, Tableaux};
 use crate::base::text::excerpt;
@@ -85,7 +85,8 @@ impl<'a> Table<'a> {
             let (first, _) = inputs.find(|&(c, _)| is_label(line.get(c + 1), FORM_LABELS))?;
             Some((index, first))
         });
-        let first = labelled.map_or_else(|| sheet.first_column(), |(_, first)| first);
+        let below_titles = &lines[top.iter().take_while(|line| line.len() == 1).count()..];
+        let first = labelled.map_or_else(|| first_column(below_titles), |(_, first)| first);
         let has_names = |line: &Line| line.len() > first + 3;
         let is_heading = |line: &Line| {
             let is_number = |(_, cell): (usize, &str)| cells::marks(cell).is_some();

@@ -67,6 +67,7 @@ const LATEX_PREAMBLE: &str = r"% Compile with XeLaTeX or LuaLaTeX.
 \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Ligatures=TeXOff]}{%
 \setmainfont{Times New Roman}[Ligatures=TeXOff]}}}
 \tracinglostchars=3
+\renewcommand{\arraystretch}{1.35}
 \newunicodechar{☞}{\ding{43}}
 \newunicodechar{☹}{\ding{55}}
 \newunicodechar{□}{\ensuremath{\square}}
@@ -85,7 +86,7 @@ const GREEK: [(char, &str); 7] = [
 ];
 
 /// The rows that fit on a page; a longer tableau goes on in another table.
-const LATEX_ROWS: usize = 36;
+const LATEX_ROWS: usize = 32;
 
 pub(super) fn latex(layout: &Layout) -> String {
     let rule = |c: usize| if layout.is_dashed(c) { ":c" } else { "|c" };
