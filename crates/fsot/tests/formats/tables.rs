@@ -30,6 +30,7 @@ fn every_way_of_writing_the_table_gives_the_same_tableaux() {
         (format!("{head}pät\t☞ pä\t\t\t*\n\tpät\t\t*!*\nta\tta\t☞"), Otsoft),
         (format!("{head}pät\n☞\tpä\t\t\t1\n\tpät\t\t2!\nta\n\tta\t1"), Otsoft),
         (format!("{PLAIN}[end of tableaux]\n[minimal weight]\n1\n"), OtHelp),
+        (format!("Codas{PLAIN}"), Otsoft),
         (csv.to_owned(), Maxent),
         (format!("Codas, a, first, try\n{csv}"), Maxent),
         (format!("sep=;\n{}", csv.replace(',', ";")), Maxent),
@@ -46,6 +47,14 @@ fn every_way_of_writing_the_table_gives_the_same_tableaux() {
         assert_eq!(file.tableaux.names(), ["No Coda", "Max"], "{text:?}");
         assert_eq!((file.format, file.warnings), (format, vec![]), "{text:?}");
     }
+}
+
+#[test]
+fn names_and_forms_may_look_like_headings_or_hold_other_separators() {
+    let file = read("\t\t\tId(a,b);c\n\t\t\tId(a,b);c\np,a\tp;a\t1\t2\n");
+    assert_eq!(summary(&file.tableaux), ["p,a: p;a 1 (2)"]);
+    let file = read(",,,Input,Output,Notes\ninput,output,1,2,3,4\n");
+    assert_eq!(summary(&file.tableaux), ["input: output 1 (2, 3, 4)"]);
 }
 
 #[test]

@@ -164,8 +164,7 @@ fn separator(text: &str) -> Option<char> {
     let sample: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).take(200).collect();
     let lines_with = |separator: char| {
         let has = |line: &str| match separator {
-            // Tabs that merely pad another separator or a line do not count.
-            '\t' => line.split('\t').filter(|cell| !cell.trim().is_empty()).nth(1).is_some(),
+            '\t' => line.trim_end().contains('\t'),
             _ => line.split('"').step_by(2).any(|unquoted| unquoted.contains(separator)),
         };
         sample.iter().filter(|line| has(line)).count()

@@ -58,7 +58,10 @@ pub(super) fn read(
     for column in table.first + 3..width {
         let name = table.sheet.text(table.names, column, origin)?;
         let name = if name.is_empty() { short(column) } else { name };
-        if !name.is_empty() && !is_label(name, NOTE_LABELS) {
+        let has_marks =
+            |line: &Line| cells::marks(line.get(column)).is_some() && !line.get(column).is_empty();
+        let is_notes = is_label(name, NOTE_LABELS) && !table.body.iter().any(has_marks);
+        if !name.is_empty() && !is_notes {
             columns.push(column);
             names.push(name.to_owned());
         }
@@ -80,13 +83,14 @@ impl<'a> Table<'a> {
         let end = sheet.lines.iter().position(is_end);
         let lines = &sheet.lines[..end.unwrap_or(sheet.lines.len())];
         let top = &lines[..lines.len().min(MAX_TITLES)];
-        let labelled = top.iter().enumerate().find_map(|(index, line)| {
-            let mut inputs = line.filled(0).filter(|(_, cell)| is_label(cell, INPUT_LABELS));
-            let (first, _) = inputs.find(|&(c, _)| is_label(line.get(c + 1), FORM_LABELS))?;
-            Some((index, first))
-        });
-        let below_titles = &lines[top.iter().take_while(|line| line.len() == 1).count()..];
-        let first = labelled.map_or_else(|| first_column(below_titles), |(_, first)| first);
+        let leftmost =
+            first_column(&lines[top.iter().take_while(|line| line.len() == 1).count()..]);
+        let is_labelled = |line: &Line, first: usize| {
+            is_label(line.get(first), INPUT_LABELS) && is_label(line.get(first + 1), FORM_LABELS)
+        };
+        // R and OTWorkplace put a column of numbers before the inputs.
+        let is_numbered = top.iter().any(|line| is_labelled(line, leftmost + 1));
+        let first = leftmost + usize::from(is_numbered);
         let has_names = |line: &Line| line.len() > first + 3;
         let is_heading = |line: &Line| {
             let is_number = |(_, cell): (usize, &str)| cells::marks(cell).is_some();
@@ -94,9 +98,7 @@ impl<'a> Table<'a> {
             let is_frequency = |cell: &str| !cell.is_empty() && cells::frequency(cell).is_some();
             let is_data =
                 line.filled(first + 3).any(is_number) || is_frequency(line.get(first + 2));
-            let is_labelled = is_label(line.get(first), INPUT_LABELS)
-                && is_label(line.get(first + 1), FORM_LABELS);
-            has_names(line) && (is_blank || is_labelled || !is_data)
+            has_names(line) && (is_blank || is_labelled(line, first) || !is_data)
         };
         let mut start = top.iter().position(has_names)?;
         // A title that separators have split starts in the first cell, unlike the names below it.
@@ -106,13 +108,16 @@ impl<'a> Table<'a> {
             && is_title(title)
             && is_heading(next)
             && !is_title(next)
+            && (title.len() != next.len() || is_labelled(next, first))
         {
             start += 1;
         }
         let names = lines.get(start).filter(|line| is_heading(line))?;
         // A first candidate with a mistyped mark is not a row of abbreviations.
         let abbreviations = lines.get(start + 1).filter(|line| {
-            is_heading(line) && (line.get(first + 1).is_empty() || !line.get(first + 2).is_empty())
+            is_heading(line)
+                && (line.get(first + 1).is_empty()
+                    || cells::frequency(line.get(first + 2)).is_none())
         });
         let body = &lines[start + 1 + usize::from(abbreviations.is_some())..];
         Some(Self { sheet, names, abbreviations, body, first, has_end_line: end.is_some() })
@@ -121,7 +126,8 @@ impl<'a> Table<'a> {
     /// Whether the rows are named like the columns.
     fn is_square(&self) -> bool {
         let rows = self.abbreviations.into_iter().chain(self.body).map(|line| line.get(self.first));
-        rows.eq(self.names.filled(0).map(|(_, name)| name))
+        self.names.filled(0).next().is_some_and(|(column, _)| column == self.first + 1)
+            && rows.eq(self.names.filled(0).map(|(_, name)| name))
     }
 
     /// Catches a table that has no column of frequencies, or has its columns in another order.
@@ -131,7 +137,7 @@ impl<'a> Table<'a> {
             let mut found = self.names.filled(0).filter(|(_, cell)| is_label(cell, labels));
             if let Some((column, cell)) = found.next()
                 && !is_label(self.names.get(proper), labels)
-                && (column < self.first + 3 || proper < self.first + 2)
+                && column < self.first + 3
             {
                 let place = self.sheet.place(self.names.number, column);
                 return Err(origin.error(&place, format!("`{cell}` is out of place"), LAYOUT));
