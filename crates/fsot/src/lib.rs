@@ -4,9 +4,13 @@
 #![forbid(unsafe_code)]
 
 mod base;
+mod eval;
+mod grammar;
+mod syntax;
 
 pub mod analysis;
 pub mod formats;
+pub mod automata;
 
 pub use base::constraint::{Constraint, ConstraintKind};
 pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};
@@ -15,3 +19,5 @@ pub use base::limits::{Limits, Monitor};
 pub use base::order::Order;
 pub use base::ranking::Ranking;
 pub use base::violations::Violations;
+pub use eval::{Candidate, Candidates, Derivation, Deriver, Optimum, Position};
+pub use grammar::{FeatureChart, FileAccess, Grammar, Loader, library};

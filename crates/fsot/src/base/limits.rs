@@ -9,7 +9,7 @@ use super::error::{Error, ErrorKind, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Depth of brackets and of definitions that use one another. At most 2,000 takes effect.
+    /// Depth of brackets and of definitions that use one another. At most 1,000 takes effect.
     pub nesting: usize,
     /// The largest number in `{m,n}`.
     pub repetition: usize,
@@ -45,6 +45,17 @@ impl Limits {
         within(states, self.states.min(u32::MAX as usize / 2), "states", "states")?;
         within(bytes >> 20, self.memory, "megabytes", "memory")?;
         self.monitor.check()
+    }
+
+    /// Fails if the automaton for one statement is too large, or the work was cancelled.
+    pub(crate) fn check_pattern(&self, states: usize) -> Result<()> {
+        within(states, self.pattern_states, "states", "pattern-states")?;
+        self.monitor.check()
+    }
+
+    /// The nesting limit in effect: deeper trees could overflow a thread's stack.
+    pub(crate) fn depth(&self) -> usize {
+        self.nesting.min(1_000)
     }
 
     /// Fails if there are too many `what` (a plural), or the work was cancelled.

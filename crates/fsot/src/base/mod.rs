@@ -8,3 +8,7 @@ pub(crate) mod order;
 pub(crate) mod ranking;
 pub(crate) mod text;
 pub(crate) mod violations;
+
+/// Hash tables that keep the order of insertion, so that results never depend on a hash.
+pub(crate) type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub(crate) type IndexSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

@@ -67,6 +67,27 @@ impl Order {
         linear
     }
 
+    /// The constraints in the smallest groups that each dominate all the later groups.
+    pub(crate) fn blocks(&self) -> Vec<Vec<usize>> {
+        let (linear, mut blocks) = (self.linear(), Vec::<Vec<usize>>::new());
+        // How far along `linear` some constraint seen so far has one that it does not dominate.
+        let mut reach = 0;
+        for (at, &high) in linear.iter().enumerate() {
+            match blocks.last_mut() {
+                Some(block) if at <= reach => block.push(high),
+                _ => blocks.push(vec![high]),
+            }
+            reach = reach.max(linear.iter().rposition(|&low| !self.dominates(high, low)).unwrap_or(at));
+        }
+        blocks
+    }
+
+    /// The order among some of the constraints, numbered as they stand in `some`.
+    pub(crate) fn among(&self, some: &[usize]) -> Self {
+        let above = |&low: &usize| (0..some.len()).filter(|&high| self.dominates(some[high], low)).collect();
+        Self { above: some.iter().map(above).collect() }
+    }
+
     fn is_free(&self, constraint: usize, placed: &[bool]) -> bool {
         self.above[constraint].iter().all(|&high| placed[high])
     }

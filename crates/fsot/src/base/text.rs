@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 /// Composes the text (NFC), makes all spaces but the tab plain, makes all line ends `\n`, and
 /// drops invisible characters that editors leave behind.
 pub(crate) fn clean(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() && !text.contains('\r') {
+    if is_plainly_clean(text) {
         return Cow::Borrowed(text);
     }
     let unified = text.replace("\r\n", "\n");
@@ -18,6 +18,11 @@ pub(crate) fn clean(text: &str) -> Cow<'_, str> {
         c => c,
     });
     Cow::Owned(plain.nfc().collect())
+}
+
+/// A quick test for most Latin text: nothing from U+0300 on, and no odd space or control.
+pub(crate) fn is_plainly_clean(text: &str) -> bool {
+    !text.bytes().fold(false, |odd, b| odd | (b >= 0xcc) | (b == 0xc2) | (0x0b..=0x0d).contains(&b))
 }
 
 /// "did you mean `x`?" for the known name nearest to `name`, if one is near.

@@ -1,0 +1,230 @@
+//! The augmented product of many machines, built only where it is visited.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::bits::Bits;
+use super::machine::{Choices, Machine, Pairs};
+use super::{Label, StateId, partition};
+use crate::base::IndexSet;
+use crate::base::violations::add_marks;
+use crate::{Limits, Result};
+
+/// A state of the product. The initial one is 0.
+pub(crate) type ProductState = u32;
+/// A set of symbols that no machine tells apart.
+pub(crate) type ClassId = u32;
+
+/// One way to read a symbol.
+#[derive(Clone, Copy)]
+pub(crate) struct Move {
+    pub(crate) target: ProductState,
+    /// For [`LazyProduct::marks`].
+    pub(crate) marks: u32,
+}
+
+pub(crate) struct LazyProduct {
+    parts: Vec<Part>,
+    degree: usize,
+    /// Moves that mark any of this many first columns are left out.
+    inviolable: usize,
+    prepaid: bool,
+    labels: IndexSet<Label>,
+    /// For each class, the `labels` that hold it.
+    classes: IndexSet<Bits>,
+    /// For each state, the state of each part.
+    states: IndexSet<Box<[u32]>>,
+    /// States with their counts of pairs left out.
+    cores: IndexSet<Box<[u32]>>,
+    core_of: Vec<u32>,
+    /// The parts that count pairs.
+    counters: Vec<usize>,
+    marks: IndexSet<Box<[u64]>>,
+    moves: Vec<Move>,
+    known: FxHashMap<(ProductState, ClassId), Range<u32>>,
+}
+
+struct Part {
+    machine: Machine,
+    column: usize,
+    /// The index in `labels` of each arc of each state; for pairs, of the first and the second.
+    labels: Vec<Vec<u32>>,
+}
+
+impl LazyProduct {
+    /// The product of machines that each add their marks to one of `degree` columns.
+    ///
+    /// `prepaid` is needed where a cycle can raise a count of pairs: see [`Pairs`].
+    pub(crate) fn new(
+        machines: impl IntoIterator<Item = (usize, Machine)>,
+        degree: usize,
+        inviolable: usize,
+        prepaid: bool,
+    ) -> Self {
+        let mut labels = IndexSet::default();
+        let mut number = |label: &Label| labels.insert_full(label.clone()).0 as u32;
+        let (mut parts, mut initial, mut counters) = (Vec::new(), Vec::new(), Vec::new());
+        for (column, machine) in machines {
+            let labels = match &machine {
+                Machine::Finite(automaton) => {
+                    initial.push(0);
+                    let of_state = |state| automaton.arcs(state).iter().map(|arc| number(&arc.label)).collect();
+                    automaton.states().map(of_state).collect()
+                }
+                Machine::Pairs(pairs) => {
+                    initial.push(Pairs::start(prepaid));
+                    counters.push(parts.len());
+                    vec![vec![number(&pairs.first), number(&pairs.second)]]
+                }
+            };
+            parts.push(Part { machine, column, labels });
+        }
+        let mut product = Self {
+            parts,
+            degree,
+            inviolable,
+            prepaid,
+            labels,
+            classes: IndexSet::default(),
+            states: IndexSet::default(),
+            cores: IndexSet::default(),
+            core_of: Vec::new(),
+            counters,
+            marks: IndexSet::default(),
+            moves: Vec::new(),
+            known: FxHashMap::default(),
+        };
+        product.number(&initial);
+        product
+    }
+
+    /// Changes how many of the first columns can have no marks. States and classes stay valid.
+    pub(crate) fn set_inviolable(&mut self, inviolable: usize) {
+        self.inviolable = inviolable;
+        self.known.clear();
+        self.moves.clear();
+    }
+
+    fn number(&mut self, state: &[u32]) -> ProductState {
+        if let Some(index) = self.states.get_index_of(state) {
+            return index as u32;
+        }
+        let mut core: Box<[u32]> = state.into();
+        for &part in self.counters.iter().filter(|&&part| state[part] < Pairs::FINISHED) {
+            core[part] = 0;
+        }
+        self.core_of.push(self.cores.insert_full(core).0 as u32);
+        self.states.insert_full(state.into()).0 as u32
+    }
+
+    /// Splits `label` into its classes.
+    pub(crate) fn split(&mut self, label: &Label, limits: &Limits) -> Result<Vec<(Label, ClassId)>> {
+        let parts = partition(label, &self.labels, limits)?;
+        let number = |(part, holders)| (part, self.classes.insert_full(holders).0 as u32);
+        Ok(parts.into_iter().map(number).collect())
+    }
+
+    /// The ways to read a symbol of `class`, as indices for [`get`](Self::get).
+    pub(crate) fn moves(&mut self, state: ProductState, class: ClassId, limits: &Limits) -> Result<Range<u32>> {
+        if let Some(known) = self.known.get(&(state, class)) {
+            return Ok(known.clone());
+        }
+        let start = self.moves.len() as u32;
+        let mut choices = Vec::new();
+        for (part, &at) in self.parts.iter().zip(&self.states[state as usize]) {
+            let mut ways = part.choices(at, &self.classes[class as usize], self.prepaid);
+            ways.retain(|(marks, _)| *marks == 0 || part.column >= self.inviolable);
+            if ways.is_empty() {
+                break;
+            }
+            choices.push(ways);
+        }
+        let mut picks = vec![0; choices.len()];
+        while choices.len() == self.parts.len() {
+            let (mut marks, mut target) = (vec![0; self.degree], Vec::with_capacity(picks.len()));
+            for ((part, ways), &pick) in self.parts.iter().zip(&choices).zip(&picks) {
+                part.add(ways[pick].0, &mut marks)?;
+                target.push(ways[pick].1);
+            }
+            let step = Move { target: self.number(&target), marks: self.marks.insert_full(marks.into()).0 as u32 };
+            self.moves.push(step);
+            limits.check(self.states.len(), self.bytes())?;
+            let Some(turning) = (0..picks.len()).find(|&i| picks[i] + 1 < choices[i].len()) else { break };
+            picks[turning] += 1;
+            picks[..turning].fill(0);
+        }
+        self.known.insert((state, class), start..self.moves.len() as u32);
+        Ok(start..self.moves.len() as u32)
+    }
+
+    pub(crate) fn get(&self, index: u32) -> Move {
+        self.moves[index as usize]
+    }
+
+    pub(crate) fn marks(&self, marks: u32) -> &[u64] {
+        &self.marks[marks as usize]
+    }
+
+    /// The marks for ending at `state`, if every part can.
+    pub(crate) fn final_marks(&self, state: ProductState) -> Result<Option<Vec<u64>>> {
+        let mut marks = vec![0; self.degree];
+        for (part, &at) in self.parts.iter().zip(&self.states[state as usize]) {
+            let last = match &part.machine {
+                Machine::Finite(automaton) => automaton.final_marks(StateId(at)).map(|marks| marks.iter().sum()),
+                Machine::Pairs(_) => Pairs::can_end(at, self.prepaid).then_some(0),
+            };
+            match last {
+                Some(last) if last == 0 || part.column >= self.inviolable => part.add(last, &mut marks)?,
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(marks))
+    }
+
+    pub(crate) fn has_counters(&self) -> bool {
+        !self.counters.is_empty()
+    }
+
+    /// States with the same core have the same futures, but for the marks that counts add.
+    pub(crate) fn core(&self, state: ProductState) -> u32 {
+        self.core_of[state as usize]
+    }
+
+    /// Whether no count of `state` passes that of `other`, a state with the same core.
+    pub(crate) fn counts_at_most(&self, state: ProductState, other: ProductState) -> bool {
+        state == other || {
+            let (state, other) = (&self.states[state as usize], &self.states[other as usize]);
+            self.counters.iter().all(|&part| state[part] <= other[part])
+        }
+    }
+
+    /// About how much memory it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        self.states.len() * (8 * self.parts.len() + 128)
+            + self.marks.len() * (8 * self.degree + 64)
+            + self.moves.len() * 2 * size_of::<Move>()
+            + self.known.len() * 40
+    }
+}
+
+impl Part {
+    fn choices(&self, state: u32, holders: &Bits, prepaid: bool) -> Choices {
+        let holds = |label: u32| holders.contains(label as usize);
+        match &self.machine {
+            Machine::Finite(automaton) => {
+                let arcs = automaton.arcs(StateId(state)).iter().zip(&self.labels[state as usize]);
+                let open = arcs.filter(|&(_, &label)| holds(label));
+                open.map(|(arc, _)| (arc.marks.iter().sum(), arc.target.0)).collect()
+            }
+            Machine::Pairs(_) => Pairs::step(state, holds(self.labels[0][0]), holds(self.labels[0][1]), prepaid),
+        }
+    }
+
+    fn add(&self, marks: u64, columns: &mut [u64]) -> Result<()> {
+        if marks > 0 {
+            columns[self.column] = add_marks(columns[self.column], marks)?;
+        }
+        Ok(())
+    }
+}

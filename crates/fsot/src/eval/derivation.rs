@@ -1,0 +1,58 @@
+//! The winners for one input.
+
+use super::input::tidy;
+use super::{Candidates, Optimum};
+use crate::automata::Automaton;
+use crate::{Error, ErrorKind, Grammar, Result};
+
+/// The winners among some candidates, under the grammar's ranking.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    input: String,
+    optima: Vec<Optimum>,
+    winners: Candidates,
+}
+
+impl Grammar {
+    /// The winners among all the candidates for an input. For many inputs, a
+    /// [`Deriver`](crate::Deriver) is far quicker.
+    pub fn derive(&self, input: &str) -> Result<Derivation> {
+        self.derive_among(&self.candidates(input)?, tidy(self, input).into_owned())
+    }
+
+    /// The winners among [`candidates_matching`](Self::candidates_matching) a pattern.
+    pub fn derive_matching(&self, pattern: &str) -> Result<Derivation> {
+        self.derive_among(&self.candidates_matching(pattern)?, pattern.to_owned())
+    }
+
+    fn derive_among(&self, candidates: &Candidates, input: String) -> Result<Derivation> {
+        let optima = candidates.contenders(self.ranking().order())?;
+        let winners = match &optima[..] {
+            [] => return Err(Error::new(ErrorKind::Input, format!("/{input}/ has no winner"))),
+            [only] => only.candidates.clone(),
+            _ => Candidates::from_automaton(self, Automaton::union(optima.iter().map(|o| o.candidates.automaton().clone())), None),
+        };
+        Ok(Derivation { input, optima, winners })
+    }
+}
+
+impl Derivation {
+    pub(super) fn new(input: String, optimum: Optimum) -> Self {
+        Self { input, winners: optimum.candidates.clone(), optima: vec![optimum] }
+    }
+
+    /// The input, normalized and without slashes.
+    pub fn input(&self) -> &str {
+        &self.input
+    }
+
+    /// The winners, grouped by their marks. Only a partial ranking can give more than one group.
+    pub fn optima(&self) -> &[Optimum] {
+        &self.optima
+    }
+
+    /// All the winners; never empty.
+    pub fn winners(&self) -> &Candidates {
+        &self.winners
+    }
+}

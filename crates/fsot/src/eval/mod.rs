@@ -1,0 +1,18 @@
+//! From inputs to winners.
+//!
+//! [`Grammar::derive`](crate::Grammar::derive) is the paper's derivation: the input's
+//! [`Candidates`], then for each constraint in order a product and a cull. A [`Deriver`] gives the
+//! same results for many words from the caches in `fast`, and is tested against it.
+
+mod candidate;
+mod candidates;
+mod derivation;
+pub(crate) mod fast;
+mod forms;
+pub(crate) mod input;
+mod inputs;
+
+pub use candidate::{Candidate, Position};
+pub use candidates::{Candidates, Optimum};
+pub use derivation::Derivation;
+pub use fast::Deriver;

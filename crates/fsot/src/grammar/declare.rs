@@ -1,0 +1,224 @@
+//! What a grammar declares: its alphabet, and which statement defines each name.
+
+use super::alphabet::{Alphabet, INPUT, OUTPUT, edge, line, link, morpheme};
+use super::loader::Program;
+use super::report::Report;
+use crate::base::{IndexMap, IndexSet};
+use crate::syntax::{Name, Span, StatementKind, needs_quotes, quote};
+
+const MAX_SEGMENTS: usize = 1_000;
+const MAX_TIERS: usize = 12;
+const MAX_VALUES: usize = 1_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Namespace {
+    /// Classes, patterns and the tier of autosegments.
+    Pattern,
+    Tier,
+    /// Features and nodes.
+    Feature,
+    Constraint,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Declarations {
+    pub(super) alphabet: Alphabet,
+    /// Each segment's place of declaration, in the order of the alphabet from 1 on.
+    pub(super) segments: IndexMap<String, Span>,
+    /// The statement in force for each name and number of parameters.
+    definitions: IndexMap<(Namespace, String, usize), usize>,
+    /// The declared tiers by name.
+    pub(super) tiers: IndexMap<String, DeclaredTier>,
+}
+
+#[derive(Debug)]
+pub(super) struct DeclaredTier {
+    pub(super) output: usize,
+    /// Its place in the input, if a `read` statement lets inputs have its values.
+    pub(super) input: Option<usize>,
+    pub(super) is_library: bool,
+}
+
+fn defined_name(kind: &StatementKind) -> Option<(Namespace, &Name, usize)> {
+    Some(match kind {
+        StatementKind::Class { name, .. } | StatementKind::Autosegments { name, .. } => (Namespace::Pattern, name, 0),
+        StatementKind::Let { name, parameters, .. } => (Namespace::Pattern, name, parameters.len()),
+        StatementKind::Tier { name, .. } => (Namespace::Tier, name, 0),
+        StatementKind::Feature { name, .. } | StatementKind::Node { name, .. } => (Namespace::Feature, name, 0),
+        StatementKind::Constraint { name, parameters, .. } => (Namespace::Constraint, name, parameters.len()),
+        _ => return None,
+    })
+}
+
+impl Declarations {
+    pub(super) fn new(program: &Program, report: &mut Report) -> Self {
+        let mut declared = Self::default();
+        declared.define(program, report);
+        declared.add_segments(program, report);
+        declared.add_tiers(program, report);
+        declared.check_clashes(program, report);
+        declared.alphabet.finish();
+        declared
+    }
+
+    pub(super) fn definition(&self, namespace: Namespace, name: &str, parameters: usize) -> Option<usize> {
+        self.definitions.get(&(namespace, name.to_owned(), parameters)).copied()
+    }
+
+    /// Each name of a namespace, with its number of parameters and its statement.
+    pub(super) fn all(&self, namespace: Namespace) -> impl Iterator<Item = (&str, usize, usize)> {
+        let matching = self.definitions.iter().filter(move |((space, ..), _)| *space == namespace);
+        matching.map(|((_, name, parameters), &statement)| (name.as_str(), *parameters, statement))
+    }
+
+    /// A segment's number. `g` and `ɡ` stand for each other where only one is declared.
+    pub(super) fn segment(&self, name: &str) -> Option<usize> {
+        let spellings = [name.to_owned(), name.replace('g', "ɡ"), name.replace('ɡ', "g")];
+        spellings.iter().find_map(|spelling| self.segments.get_index_of(spelling)).map(|index| index + 1)
+    }
+
+    /// The tiers that have a value called `name` or `tier.name`, each with that value's number.
+    pub(super) fn tier_values(&self, name: &str) -> Vec<(&DeclaredTier, u16)> {
+        let find = |(tier_name, tier): (&String, &DeclaredTier)| {
+            let bare = name.strip_prefix(tier_name.as_str()).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name);
+            self.alphabet.tier(tier.output).values.iter().position(|value| value == bare)
+        };
+        self.tiers.iter().filter_map(|entry| Some((entry.1, find(entry)? as u16 + 1))).collect()
+    }
+
+    fn define(&mut self, program: &Program, report: &mut Report) {
+        let precedence = |span: Span| program.precedence.get_index_of(&span.source);
+        for (index, statement) in program.statements.iter().enumerate() {
+            let Some((namespace, name, parameters)) = defined_name(&statement.kind) else { continue };
+            let holder = self.definitions.entry((namespace, name.text.clone(), parameters)).or_insert(index);
+            let earlier = program.statements[*holder].span;
+            if *holder != index && earlier.source == name.span.source {
+                let hint = format!("rename it, or remove the one on line {}", program.sources.place(earlier).line);
+                report.error(program.sources.error(name.span, format!("`{}` is defined twice", name.text), hint));
+            } else if precedence(earlier) < precedence(name.span) {
+                *holder = index;
+            }
+            if report.is_full() {
+                break;
+            }
+        }
+        self.definitions.sort_by(|_, a, _, b| a.cmp(b));
+    }
+
+    fn add_segments(&mut self, program: &Program, report: &mut Report) {
+        let (mut ordinary, mut autosegments) = (Vec::new(), Vec::new());
+        for statement in &program.statements {
+            match &statement.kind {
+                StatementKind::Segments(names) => ordinary.extend(names),
+                StatementKind::Autosegments { symbols, .. } if autosegments.is_empty() => autosegments.extend(symbols),
+                StatementKind::Autosegments { name, .. } => {
+                    let hint = "put all the autosegments on one tier, and other features on segments or ordinary tiers";
+                    report.error(program.sources.error(name.span, "a grammar can have one tier of autosegments", hint));
+                }
+                _ => {}
+            }
+        }
+        if ordinary.is_empty() {
+            ordinary.extend(program.features.segments());
+        }
+        self.alphabet.segments.push(String::new());
+        for (name, is_auto) in ordinary.iter().map(|name| (name, false)).chain(autosegments.iter().map(|name| (name, true))) {
+            let source = program.sources.of(name.span);
+            let fault = match name.text.as_str() {
+                _ if self.segments.len() == MAX_SEGMENTS => Some((format!("a grammar can have {MAX_SEGMENTS} segments"), "declare fewer")),
+                "0" if !name.is_quoted => Some(("`0` stands for no segment".to_owned(), "put it in quotes to make it a segment")),
+                text if text.is_empty() || text.contains(char::is_whitespace) => {
+                    Some(("a segment cannot be empty or hold a space".to_owned(), "inputs are split at spaces"))
+                }
+                text if !name.is_quoted && text.len() > 1 && text.ends_with(',') => {
+                    Some((format!("`{text}` ends in a comma"), "separate segments with spaces alone"))
+                }
+                text if is_auto && self.segments.contains_key(text) => Some((format!("`{text}` is declared already"), "use another symbol")),
+                _ => None,
+            };
+            if let Some((message, hint)) = fault {
+                report.error(source.error(name.span, message, hint));
+            } else if !self.segments.contains_key(&name.text) {
+                if !name.is_quoted && needs_quotes(&name.text) {
+                    let hint = format!("write {} here and in patterns", quote(&name.text));
+                    report.warn(source.warning(name.span, format!("`{}` looks like an operator", name.text), hint));
+                }
+                let kind = if is_auto { &mut self.alphabet.autosegments } else { &mut self.alphabet.ordinary };
+                kind.insert(self.alphabet.segments.len());
+                self.alphabet.segments.push(name.text.clone());
+                self.segments.insert(name.text.clone(), name.span);
+            }
+            if report.is_full() {
+                break;
+            }
+        }
+    }
+
+    fn add_tiers(&mut self, program: &Program, report: &mut Report) {
+        for index in Vec::from_iter(self.all(Namespace::Tier).map(|(.., index)| index)) {
+            let StatementKind::Tier { name, values } = &program.statements[index].kind else { continue };
+            let mut distinct = IndexSet::default();
+            if let Some(value) = values.iter().find(|value| !distinct.insert(&value.text)) {
+                report.error(program.sources.error(value.span, format!("this tier has `{}` twice", value.text), "remove one"));
+            }
+            if ["in", "out"].contains(&name.text.as_str()) {
+                report.error(program.sources.error(name.span, "`in` and `out` name a position's segments", "rename the tier"));
+            }
+            if self.tiers.len() == MAX_TIERS || values.len() > MAX_VALUES {
+                let message = format!("a grammar can have {MAX_TIERS} tiers of {MAX_VALUES} values");
+                return report.error(program.sources.error(name.span, message, "declare fewer"));
+            }
+            let output = self.alphabet.add_tier(&name.text, &Vec::from_iter(values.iter().map(|value| &value.text)), OUTPUT);
+            let is_library = program.sources.of(name.span).is_library;
+            self.tiers.insert(name.text.clone(), DeclaredTier { output, input: None, is_library });
+        }
+        for statement in &program.statements {
+            match &statement.kind {
+                StatementKind::Read { values, .. } => values.iter().for_each(|value| self.add_input_side(&value.text)),
+                StatementKind::Morphemes if self.alphabet.morphemes.is_none() => {
+                    self.alphabet.morphemes = Some(self.alphabet.add_tier("morpheme", &morpheme::NAMES, INPUT));
+                    self.alphabet.add_tier("edge", &edge::NAMES, INPUT);
+                }
+                StatementKind::Autosegments { name, .. } if self.alphabet.links.is_none() => {
+                    let borne = self.alphabet.autosegments.iter().map(|symbol| format!("bears({})", self.alphabet.segment_name(symbol)));
+                    let values: Vec<_> = link::NAMES.into_iter().map(str::to_owned).chain(borne).collect();
+                    if self.tiers.contains_key(&name.text) {
+                        report.error(program.sources.error(name.span, "a tier has this name too", "rename one of them"));
+                    }
+                    self.alphabet.links = Some(self.alphabet.add_tier(&name.text, &values, OUTPUT));
+                    self.alphabet.add_tier(&name.text, &line::NAMES, INPUT);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn add_input_side(&mut self, value: &str) {
+        for output in Vec::from_iter(self.tier_values(value).iter().filter(|(tier, _)| tier.input.is_none()).map(|(tier, _)| tier.output)) {
+            let (name, values) = (self.alphabet.tier(output).name.clone(), self.alphabet.tier(output).values.clone());
+            self.tiers[&name].input = Some(self.alphabet.add_tier(&name, &values, INPUT));
+        }
+    }
+
+    /// Among the user's own names, each has one meaning. They all hide the library's.
+    fn check_clashes(&self, program: &Program, report: &mut Report) {
+        for (.., index) in self.all(Namespace::Pattern).chain(self.all(Namespace::Tier)) {
+            let (names, is_tier) = match &program.statements[index].kind {
+                StatementKind::Tier { values, .. } => (&values[..], true),
+                kind => (defined_name(kind).map_or(&[][..], |(_, name, _)| std::slice::from_ref(name)), false),
+            };
+            for name in names.iter().filter(|name| !program.sources.of(name.span).is_library) {
+                let other = if self.segments.contains_key(&name.text) {
+                    "a segment"
+                } else if !is_tier && self.tier_values(&name.text).iter().any(|(tier, _)| !tier.is_library) {
+                    "a tier value"
+                } else {
+                    continue;
+                };
+                if !report.is_full() {
+                    report.error(program.sources.error(name.span, format!("`{}` is also {other}", name.text), "rename one of them"));
+                }
+            }
+        }
+    }
+}

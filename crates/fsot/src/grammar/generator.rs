@@ -1,0 +1,85 @@
+//! GEN: the intersection of the inviolable statements.
+
+use std::sync::Arc;
+
+use super::autosegments::well_formed;
+use super::locus::Sight;
+use super::resolve::{Outcome, Resolver, Scope};
+use crate::automata::regex::Regex;
+use crate::automata::{Automaton, Label, explore};
+use crate::syntax::{Span, StatementKind};
+use crate::{Limits, Result, Violations};
+
+#[derive(Debug)]
+pub(crate) struct Generator {
+    /// Deterministic and trim.
+    pub(crate) automaton: Arc<Automaton>,
+    /// All the positions that it uses.
+    pub(crate) positions: Label,
+    /// Its strings that have an input: the candidates of all inputs together.
+    pub(crate) candidates: Automaton,
+    /// Each statement alone, to tell which removed an input's last candidate.
+    pub(crate) statements: Vec<(Span, Automaton)>,
+}
+
+impl Resolver<'_> {
+    pub(super) fn generator(&mut self) -> Option<Generator> {
+        let (mut statements, mut gen_names_autosegment) = (Vec::new(), false);
+        for statement in &self.program.statements {
+            let automaton = self.attempt(statement.span, |resolver| {
+                let regex = resolver.inviolable(&statement.kind)?;
+                Ok(regex.map(|regex| regex.to_automaton(&resolver.alphabet.all, resolver.limits)).transpose()?)
+            });
+            gen_names_autosegment |= matches!(statement.kind, StatementKind::Gen(_)) && self.usage.names_autosegment;
+            statements.extend(automaton.flatten().map(|automaton| (statement.span, automaton)));
+        }
+        for statement in &self.program.statements {
+            if let (StatementKind::Autosegments { name, .. }, Some(place)) = (&statement.kind, self.alphabet.links) {
+                let automaton = self.attempt(statement.span, |resolver| {
+                    let (alphabet, limits) = (resolver.alphabet, resolver.limits);
+                    let changed = if gen_names_autosegment { Label::default() } else { alphabet.autosegmental().difference(&resolver.same()) };
+                    let kept = Regex::set(alphabet.all.difference(&changed)).star().to_automaton(&alphabet.all, limits)?;
+                    Ok(well_formed(alphabet, place, &resolver.bearer(name)?, limits)?.product(&kept, limits)?)
+                });
+                statements.extend(automaton.map(|automaton| (statement.span, automaton)));
+            }
+        }
+        if self.report.has_failed() {
+            return None;
+        }
+        let (all, limits) = (&self.alphabet.all, self.limits);
+        let mut automaton = self.attempt(self.program.statements[0].span, |r| Ok(r.any().star().to_automaton(all, limits)?))?;
+        for (span, next) in &statements {
+            automaton = self.attempt(*span, |_| {
+                let product = automaton.product(next, limits)?;
+                limits.check_pattern(product.states().len())?;
+                Ok(product.minimize())
+            })?;
+        }
+        let insertions = self.alphabet.insertions();
+        let candidates = self.attempt(self.program.statements[0].span, |_| Ok(automaton.product(&with_input(all, &insertions, limits)?, limits)?.trim()))?;
+        Some(Generator { positions: automaton.alphabet(), automaton: Arc::new(automaton), candidates, statements })
+    }
+
+    fn inviolable(&mut self, statement: &StatementKind) -> Outcome<Option<Regex>> {
+        let remedy = "use `gen`, which sees the whole candidate";
+        Ok(Some(match statement {
+            StatementKind::Gen(whole) => self.whole(whole, Sight::Candidate)?,
+            StatementKind::Require(whole) => self.whole(whole, Sight::Output("`require`", remedy))?,
+            StatementKind::Forbid(locus) => {
+                let places = self.locus(locus, &Scope::default(), Sight::Output("`forbid`", remedy))?;
+                self.without(places)
+            }
+            _ => return Ok(None),
+        }))
+    }
+}
+
+/// The strings that are not all insertions.
+fn with_input(all: &Label, insertions: &Label, limits: &Limits) -> Result<Automaton> {
+    explore(0, false, limits, |&has_input, exits| {
+        exits.push((all.difference(insertions), Violations::zero(0), true));
+        exits.push((insertions.clone(), Violations::zero(0), has_input));
+        Ok(has_input.then(Violations::default))
+    })
+}

@@ -1,0 +1,208 @@
+//! From the syntax tree to GEN and the constraints' transducers.
+//!
+//! A [`Loader`] gathers the files. `declare` builds the [`Alphabet`](alphabet::Alphabet) and the
+//! table of names. A `Resolver` then turns each statement into a regular expression over
+//! positions, and that into an automaton; its methods are spread over the files here by the kind
+//! of statement. `compile` puts the steps in order.
+
+pub(crate) mod alphabet;
+mod autosegments;
+mod builtin;
+mod compile;
+mod declare;
+mod features;
+mod generator;
+mod inventory;
+pub mod library;
+mod loader;
+mod locus;
+mod names;
+pub(crate) mod notation;
+mod ranked;
+mod report;
+mod resolve;
+mod rule;
+mod signs;
+pub(crate) mod speller;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::automata::Automaton;
+use crate::base::ranking::unknown_constraint;
+use crate::syntax::{self, Sources, Span, Whole};
+use crate::{Constraint, Diagnostic, Error, ErrorKind, Limits, Order, Ranking, Result};
+use alphabet::Alphabet;
+use compile::Compiled;
+pub use inventory::FeatureChart;
+pub use loader::{FileAccess, Loader};
+use ranked::Ranked;
+use resolve::{Halt, Outcome, Resolver};
+
+/// A compiled analysis: GEN, the constraints and their ranking. Cloning is cheap.
+///
+/// ```
+/// let grammar = fsot::Grammar::new(
+///     "segments t a
+/// use syllables
+/// use faithfulness
+/// gen = (same | seg:0)*
+/// ranking NoCoda >> Max",
+/// )?;
+/// assert_eq!(grammar.derive("tat")?.winners().forms(10)?.items, ["ta"]);
+/// let faithful = grammar.with_ranking("Max >> ...")?;
+/// assert_eq!(faithful.derive("tat")?.winners().forms(10)?.items, ["tat"]);
+/// # Ok::<(), fsot::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Grammar {
+    pub(crate) compiled: Arc<Compiled>,
+    pub(crate) ranked: Arc<Ranked>,
+    limits: Limits,
+}
+
+impl std::fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Grammar").field("ranking", &self.ranking().to_string()).finish_non_exhaustive()
+    }
+}
+
+impl Grammar {
+    /// Compiles the text of a grammar. The error lists all the mistakes found.
+    pub fn new(text: &str) -> Result<Self> {
+        Loader::default().compile(text, "grammar")
+    }
+
+    /// Compiles the grammar in a file. A [`Loader`] has more settings.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Loader::default().load(path)
+    }
+
+    /// The same grammar with another [`Ranking`]. In it, `...` stands for the constraints that it
+    /// does not name, in the order of the file's ranking.
+    pub fn with_ranking(&self, ranking: &str) -> Result<Self> {
+        let ranked = self.resolve_argument("ranking", ranking, |resolver, span| {
+            let Compiled { families, rest, generator, .. } = &*self.compiled;
+            let (text, mut families) = (resolver.sources.text(span), families.clone());
+            resolver.ranked((Some(text), span), rest, &mut families, Some(generator)).ok_or(Halt::Follows)
+        })?;
+        Ok(Self { ranked: Arc::new(ranked), ..self.clone() })
+    }
+
+    /// The same grammar with other limits, or another monitor, for what it does from now on.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Self {
+        Self { limits, ..self.clone() }
+    }
+
+    /// The limits on its work.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The constraints in the ranking, in the order of all this grammar's violation vectors.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.ranked.constraints
+    }
+
+    /// The ranking, over [`constraints`](Self::constraints).
+    pub fn ranking(&self) -> &Ranking {
+        &self.ranked.ranking
+    }
+
+    /// The rankings that hold in every language: those within scales.
+    pub fn fixed(&self) -> &Order {
+        &self.ranked.fixed
+    }
+
+    /// What is allowed but probably not meant, such as a constraint that nothing can violate.
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.compiled.warnings.iter().chain(&self.ranked.warnings)
+    }
+
+    /// The name and text of the grammar's file, then of each that it uses. With
+    /// [`FileAccess::Given`] they make the same grammar anywhere.
+    pub fn files(&self) -> Vec<(String, String)> {
+        let own = self.sources().iter().filter(|source| !source.is_library);
+        own.map(|source| (source.name.clone(), source.text.clone())).collect()
+    }
+
+    /// GEN: the automaton of the candidates of all inputs.
+    pub fn generator(&self) -> &Automaton {
+        &self.compiled.generator.automaton
+    }
+
+    /// The transducer, of degree 1, for one of [`constraints`](Self::constraints).
+    ///
+    /// Fails for gradient alignment, which no finite transducer counts.
+    pub fn transducer(&self, constraint: &str) -> Result<Automaton> {
+        let (names, name) = (self.ranking().names(), crate::base::text::clean(constraint));
+        let column = names.iter().position(|known| *known == name).ok_or_else(|| unknown_constraint(&name, &names))?;
+        let mut pooled: Option<Automaton> = None;
+        for rule in &self.ranked.columns[column] {
+            let Some(next) = rule.machine.to_automaton(self.generator(), &self.limits)? else {
+                let message = format!("`{}` counts pairs at any distance, which no finite transducer can do", rule.name);
+                return Err(Error::new(ErrorKind::Usage, message).with_hint("leave it out of the ranking, or work with one input at a time"));
+            };
+            pooled = Some(match pooled {
+                Some(earlier) => earlier.augmented_product(&next, &self.limits)?.pooled()?,
+                None => next,
+            });
+        }
+        Ok(pooled.unwrap_or_else(|| Automaton::new(1)))
+    }
+
+    /// The whole hierarchy precompiled into one transducer, together with GEN. An input then needs
+    /// one product and one cull.
+    ///
+    /// It can be exponentially large, and fails as [`transducer`](Self::transducer) does.
+    pub fn hierarchy(&self) -> Result<Automaton> {
+        self.constraints().iter().try_fold(self.generator().clone(), |upper, constraint| {
+            Ok(upper.augmented_product(&self.transducer(&constraint.name)?, &self.limits)?.minimize())
+        })
+    }
+
+    pub(crate) fn alphabet(&self) -> &Alphabet {
+        &self.compiled.declared.alphabet
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.compiled.program.sources
+    }
+
+    /// The automaton of a pattern for whole candidates.
+    pub(crate) fn pattern(&self, pattern: &str) -> Result<Automaton> {
+        self.resolve_argument("pattern", pattern, |resolver, span| {
+            let pattern = syntax::parse_pattern(resolver.sources.of(span), &resolver.program.vocabulary, resolver.limits)?;
+            let regex = resolver.whole(&Whole { pattern, over: None }, locus::Sight::Candidate)?;
+            Ok(regex.to_automaton(&resolver.alphabet.all, resolver.limits)?)
+        })
+    }
+
+    /// Resolves a text that is not in the grammar's files against their declarations.
+    fn resolve_argument<T: Send>(
+        &self,
+        name: &str,
+        text: &str,
+        resolve: impl FnOnce(&mut Resolver<'_>, Span) -> Outcome<T> + Send,
+    ) -> Result<T> {
+        with_deep_stack(&self.limits, || {
+            let mut sources = self.sources().clone();
+            let argument = sources.add(name, text, false);
+            let span = Span { source: argument.id, start: 0, end: argument.text.len() };
+            let mut resolver = Resolver::new(&self.compiled.program, &sources, &self.compiled.declared, &self.limits);
+            let resolved = resolver.attempt(span, |resolver| resolve(resolver, span));
+            resolver.report.check()?;
+            resolved.ok_or_else(|| Error::new(ErrorKind::Grammar, format!("the {name} cannot be read")))
+        })
+    }
+}
+
+/// Runs recursive work on a stack that is large enough for the nesting limit, whatever the caller's is.
+fn with_deep_stack<T: Send>(limits: &Limits, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size((8 << 20) + (limits.depth() << 17)).spawn_scoped(scope, work);
+        let thread = thread.map_err(|cause| Error::new(ErrorKind::Limit, format!("cannot start a thread: {cause}")))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -1,0 +1,149 @@
+//! How inputs are typed: the segments, and the marks of the `read` statements.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::alphabet::OUTPUT;
+use super::resolve::{Outcome, Resolver, Scope, Side};
+use super::speller::PLACEHOLDER;
+use crate::automata::bits::Bits;
+use crate::base::IndexMap;
+use crate::base::text::did_you_mean;
+use crate::syntax::{Expr, Name, StatementKind};
+
+#[derive(Debug)]
+pub(crate) struct Notation {
+    /// The segments' composed spellings.
+    pub(crate) composed: Trie,
+    /// The decomposed spellings of the segments, then of the marks, numbered on from them.
+    pub(crate) decomposed: Trie,
+    pub(crate) marks: Vec<Mark>,
+    /// What may be typed in square brackets after a segment.
+    pub(crate) named: IndexMap<String, Effect>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mark {
+    /// Decomposed.
+    pub(crate) text: String,
+    pub(crate) effects: Vec<Effect>,
+    /// If it stands before its segment: the segments that it can be for.
+    pub(crate) before: Option<Bits>,
+}
+
+/// What a mark does to its segment.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Effect {
+    Value { place: usize, value: u16 },
+    /// Links it to a new autosegment.
+    Link(u16),
+    /// Links it to the latest autosegment.
+    Share,
+}
+
+/// Longest match over bytes. Each node has a full row, so that a step is one look-up.
+#[derive(Debug)]
+pub(crate) struct Trie {
+    /// For each node and byte: the next node in the low half, and the token that ends there in
+    /// the high half; 0 for none.
+    rows: Vec<[u32; 256]>,
+}
+
+impl Trie {
+    /// The first token with a spelling keeps it. None if there are too many prefixes.
+    fn new(spellings: impl Iterator<Item = (String, u16)>) -> Option<Self> {
+        let mut rows = vec![[0; 256]];
+        for (spelling, token) in spellings {
+            let Some((&last, prefix)) = spelling.as_bytes().split_last() else { continue };
+            let mut node = 0;
+            for &byte in prefix {
+                if rows[node][usize::from(byte)] & 0xffff == 0 {
+                    rows[node][usize::from(byte)] |= u32::from(u16::try_from(rows.len()).ok()?);
+                    rows.push([0; 256]);
+                }
+                node = (rows[node][usize::from(byte)] & 0xffff) as usize;
+            }
+            if rows[node][usize::from(last)] >> 16 == 0 {
+                rows[node][usize::from(last)] |= u32::from(token) << 16;
+            }
+        }
+        Some(Self { rows })
+    }
+
+    /// The longest token that starts `text`, and its length.
+    #[inline]
+    pub(crate) fn longest(&self, text: &[u8]) -> Option<(u16, usize)> {
+        let (mut node, mut found) = (0, None);
+        for (at, &byte) in text.iter().enumerate() {
+            let cell = self.rows[node][usize::from(byte)];
+            if cell >> 16 != 0 {
+                found = Some(((cell >> 16) as u16, at + 1));
+            }
+            node = (cell & 0xffff) as usize;
+            if node == 0 {
+                break;
+            }
+        }
+        found
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn notation(&mut self) -> Option<Notation> {
+        let (alphabet, mut marks) = (self.alphabet, Vec::<Mark>::new());
+        for statement in &self.program.statements {
+            if let StatementKind::Read { text, values, before } = &statement.kind {
+                let mark = self.attempt(statement.span, |resolver| resolver.mark(text, values, before.as_ref()));
+                if let Some(mark) = mark {
+                    marks.retain(|earlier| earlier.text != mark.text);
+                    marks.push(mark);
+                }
+            }
+        }
+        let mut named = IndexMap::from_iter(alphabet.links.map(|_| ("=".to_owned(), Effect::Share)));
+        named.extend(alphabet.autosegments.iter().map(|symbol| (alphabet.segments[symbol].nfd().collect(), Effect::Link(symbol as u16))));
+        for (place, tier) in self.declared.tiers.values().filter_map(|tier| tier.input).map(|place| (place, alphabet.tier(place))) {
+            for (name, value) in tier.values.iter().zip(1..) {
+                let is_unique = self.declared.tier_values(name).len() == 1;
+                let name = if is_unique { name.clone() } else { format!("{}.{name}", tier.name) };
+                named.insert(name.nfd().collect(), Effect::Value { place, value });
+            }
+        }
+        let declared = || alphabet.segments.iter().cloned().zip(0..);
+        let respelled = |from: char, to: &'static str| declared().map(move |(text, token)| (text.replace(from, to), token));
+        let segments = || declared().chain(respelled('g', "ɡ")).chain(respelled('ɡ', "g"));
+        let mark_tokens = marks.iter().map(|mark| mark.text.clone()).zip(alphabet.segments.len() as u16..=u16::MAX);
+        let decomposed = Trie::new(segments().map(|(text, token)| (text.nfd().collect(), token)).chain(mark_tokens));
+        let span = self.program.statements.first()?.span;
+        let (composed, decomposed) = self.attempt(span, |resolver| match Trie::new(segments()).zip(decomposed) {
+            Some(tries) if marks.len() <= 1_000 => Ok(tries),
+            _ => resolver.fault(span, "the segments and marks are too many or too long", "use at most 1,000 marks, and short symbols"),
+        })?;
+        Some(Notation { composed, decomposed, marks, named })
+    }
+
+    fn mark(&mut self, text: &Name, values: &[Name], before: Option<&Expr>) -> Outcome<Mark> {
+        let typed = text.text.replace(PLACEHOLDER, "");
+        if typed.is_empty() || typed.contains(char::is_whitespace) {
+            return self.fault(text.span, "a mark cannot be empty or hold a space", "write, for example, `read \"◌́\" as primary`");
+        }
+        if self.declared.segments.contains_key(&typed) {
+            return self.fault(text.span, format!("`{typed}` is a segment already"), "choose another mark");
+        }
+        let effects = values.iter().map(|value| self.effect(value)).collect::<Outcome<_>>()?;
+        let before = before.map(|class| self.position(class, &Scope::default(), Side::Output)).transpose()?;
+        Ok(Mark { text: typed.nfd().collect(), effects, before: before.map(|label| label.values_at(OUTPUT)) })
+    }
+
+    fn effect(&self, name: &Name) -> Outcome<Effect> {
+        if let Some(symbol) = self.declared.segment(&name.text).filter(|&symbol| self.alphabet.autosegments.contains(symbol)) {
+            return Ok(Effect::Link(symbol as u16));
+        }
+        let values = self.declared.tier_values(&name.text);
+        if let [(tier, value)] = values[..] {
+            return Ok(Effect::Value { place: self.tier_place(tier, name, Side::Input)?, value });
+        }
+        let known = self.declared.tiers.values().flat_map(|tier| &self.alphabet.tier(tier.output).values);
+        let hint = did_you_mean(&name.text, known).unwrap_or_else(|| "declare it; if two tiers have it, write `tier.value`".to_owned());
+        self.fault(name.span, format!("`{}` is not one tier's value, nor an autosegment", name.text), hint)
+    }
+}

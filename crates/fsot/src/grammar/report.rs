@@ -1,0 +1,62 @@
+//! Collecting the errors and warnings of one compilation.
+
+use crate::{Diagnostic, Error, ErrorKind, Result};
+
+const MAX_ERRORS: usize = 50;
+
+#[derive(Default)]
+pub(super) struct Report {
+    errors: Vec<Diagnostic>,
+    pub(super) warnings: Vec<Diagnostic>,
+    /// Set by a refusal or a cancellation, after which more work would only repeat it.
+    stopped_by: Option<ErrorKind>,
+    /// Whether something failed, even if its error was told elsewhere.
+    has_failed: bool,
+}
+
+impl Report {
+    pub(super) fn error(&mut self, error: Error) {
+        self.has_failed = true;
+        if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Cancelled) {
+            self.stopped_by = Some(error.kind());
+        }
+        for diagnostic in error.diagnostics() {
+            if !self.errors.contains(diagnostic) {
+                self.errors.push(diagnostic.clone());
+            }
+        }
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.stopped_by.is_some() || self.errors.len() >= MAX_ERRORS
+    }
+
+    /// Whether `name` stands in a line with an error, which may have been meant to declare it.
+    pub(super) fn excuses(&self, name: &str) -> bool {
+        let lines = self.errors.iter().filter_map(|error| error.place.as_ref());
+        lines.map(|place| place.text.split_whitespace()).any(|mut words| {
+            let keyword = words.next().unwrap_or_default();
+            match crate::base::text::did_you_mean(&format!("{keyword} "), ["segments", "tier", "autosegments"]) {
+                Some(_) => words.any(|word| word.trim_end_matches(',') == name),
+                None => words.next() == Some(name) && !["require", "forbid", "ranking"].contains(&keyword),
+            }
+        })
+    }
+
+    /// Fails with all the errors so far, in the order of the text.
+    pub(super) fn check(&mut self) -> Result<()> {
+        if !self.has_failed {
+            return Ok(());
+        }
+        self.errors.sort_by_key(|error| error.place.as_ref().map(|at| (at.file.clone(), at.line, at.columns.start)));
+        Err(Error::all(self.stopped_by.unwrap_or(ErrorKind::Grammar), std::mem::take(&mut self.errors)))
+    }
+}

@@ -1,0 +1,198 @@
+//! Printing candidates: the `show` statements as one bimachine.
+//!
+//! One automaton reads a candidate from the left and another from the right. Their two states
+//! at a place decide which statements apply there, and so which text is printed.
+
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use super::alphabet::{Alphabet, OUTPUT};
+use super::locus::{Pin, Sight};
+use super::resolve::{Outcome, Resolver, Scope, Side};
+use crate::automata::bits::Bits;
+use crate::automata::regex::Pointed;
+use crate::automata::{Label, Symbol, partition};
+use crate::base::IndexSet;
+use crate::syntax::{Show, StatementKind};
+use crate::{Limits, Result};
+
+/// In the text of a `show … for` or a `read`, this stands for the segment.
+pub(super) const PLACEHOLDER: char = '◌';
+
+#[derive(Debug)]
+pub(crate) struct Speller {
+    /// The sets of positions that the statements tell apart.
+    pub(crate) classes: Vec<Label>,
+    /// The two automata, by state and class. Both start in state 0.
+    left: Vec<u32>,
+    right: Vec<u32>,
+    pub(crate) right_states: u32,
+    /// By left and right state: where the pieces for that set of statements start.
+    effects: Vec<u32>,
+    /// For each effect and output segment: its spelling and what is printed after it.
+    pieces: Vec<String>,
+    /// Whether a piece may compose with the one before it.
+    pub(crate) needs_composing: bool,
+}
+
+impl Speller {
+    fn new(shows: &[(&Show, Pointed)], alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
+        let parts = partition(&alphabet.all, shows.iter().flat_map(|(_, places)| places.classes()), limits)?;
+        let own_class = |label: &Label, places: &Pointed| places.classes().iter().position(|class| class.meets(label)).unwrap_or(0);
+        let own = Vec::from_iter(parts.iter().map(|(label, _)| Vec::from_iter(shows.iter().map(|(_, p)| own_class(label, p)))));
+        let (left_states, left) = tabulate(vec![0; shows.len()], &own, limits, |show, &state, class| shows[show].1.next(state, class))?;
+        let ends = shows.iter().map(|(_, places)| places.accepting()).collect();
+        let (right_states, right) = tabulate(ends, &own, limits, |show, later, class| shows[show].1.before(class, later))?;
+        limits.check_pattern(left_states.len() * right_states.len() / 10)?;
+        let (mut distinct, mut effects) = (IndexSet::default(), Vec::new());
+        for (before, after) in left_states.iter().flat_map(|before| right_states.iter().map(move |after| (before, after))) {
+            let applying: Bits = (0..shows.len()).filter(|&show| shows[show].1.holds(before[show], &after[show])).collect();
+            effects.push((distinct.insert_full(applying).0 * alphabet.segments.len()) as u32);
+            limits.check_pattern(distinct.len() * alphabet.segments.len() / 10)?;
+        }
+        let mut pieces = Vec::new();
+        for applying in &distinct {
+            for (segment, text) in alphabet.segments.iter().enumerate() {
+                let text = if alphabet.autosegments.contains(segment) { "" } else { text };
+                pieces.push(piece(text, applying.iter().map(|show| shows[show].0)));
+            }
+        }
+        let composes = |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
+        let needs_composing = pieces.iter().any(|piece| piece.starts_with(composes));
+        let classes = parts.into_iter().map(|(label, _)| label).collect();
+        Ok(Self { classes, left, right, right_states: right_states.len() as u32, effects, pieces, needs_composing })
+    }
+
+    pub(crate) fn class_of(&self, symbol: &[u16]) -> u32 {
+        self.classes.iter().position(|class| class.contains(symbol)).unwrap_or(0) as u32
+    }
+
+    #[inline]
+    pub(crate) fn step_left(&self, state: u32, class: u32) -> u32 {
+        self.left[state as usize * self.classes.len() + class as usize]
+    }
+
+    #[inline]
+    pub(crate) fn step_right(&self, state: u32, class: u32) -> u32 {
+        self.right[state as usize * self.classes.len() + class as usize]
+    }
+
+    /// The index in [`pieces`](Self::pieces) of the text for an output segment and the place
+    /// after it. With segment 0 and left state 0, of the text before the first position.
+    #[inline]
+    pub(crate) fn piece_index(&self, left: u32, right: u32, segment: u16) -> usize {
+        self.effects[(left * self.right_states + right) as usize] as usize + usize::from(segment)
+    }
+
+    pub(crate) fn pieces(&self) -> &[String] {
+        &self.pieces
+    }
+
+    pub(crate) fn piece(&self, left: u32, right: u32, segment: u16) -> &str {
+        &self.pieces[self.piece_index(left, right, segment)]
+    }
+
+    /// A candidate's form.
+    pub(crate) fn spell(&self, candidate: &[Symbol]) -> String {
+        let classes = Vec::from_iter(candidate.iter().map(|symbol| self.class_of(symbol)));
+        let mut rights = vec![0; classes.len() + 1];
+        for at in (0..classes.len()).rev() {
+            rights[at] = self.step_right(rights[at + 1], classes[at]);
+        }
+        let (mut form, mut left) = (self.piece(0, rights[0], 0).to_owned(), 0);
+        for (at, symbol) in candidate.iter().enumerate() {
+            left = self.step_left(left, classes[at]);
+            form.push_str(self.piece(left, rights[at + 1], symbol[OUTPUT]));
+        }
+        if self.needs_composing { form.nfc().collect() } else { form }
+    }
+}
+
+/// The product of one automaton for each statement, as its states and its table.
+fn tabulate<S: Clone + Eq + std::hash::Hash>(
+    start: Vec<S>,
+    own_classes: &[Vec<usize>],
+    limits: &Limits,
+    step: impl Fn(usize, &S, usize) -> S,
+) -> Result<(IndexSet<Vec<S>>, Vec<u32>)> {
+    let (mut states, mut table, mut done) = (IndexSet::from_iter([start]), Vec::new(), 0);
+    while let Some(state) = states.get_index(done).cloned() {
+        for own in own_classes {
+            let next = state.iter().zip(own).enumerate().map(|(show, (part, &class))| step(show, part, class));
+            table.push(states.insert_full(next.collect()).0 as u32);
+        }
+        done += 1;
+        limits.check_pattern(states.len().max(table.len() / 10))?;
+    }
+    Ok((states, table))
+}
+
+/// A segment as the statements with `for` spell it, then the text of the others.
+fn piece<'a>(segment: &str, shows: impl Iterator<Item = &'a Show>) -> String {
+    let (mut spelled, mut after) = (segment.to_owned(), String::new());
+    for show in shows {
+        match (&show.text, &show.target) {
+            (None, _) => spelled = spelled.to_uppercase(),
+            (Some(text), None) => after.push_str(&text.replace(PLACEHOLDER, "")),
+            (Some(text), Some(_)) => spelled = respell(&spelled, text),
+        }
+    }
+    (spelled + &after).nfc().collect()
+}
+
+/// `text` with the segment for its placeholder. An accent goes on the segment's first letter.
+fn respell(segment: &str, text: &str) -> String {
+    let (before, after) = match text.split_once(PLACEHOLDER) {
+        Some(parts) => parts,
+        None if text.starts_with(is_combining_mark) => ("", text),
+        None => return text.to_owned(),
+    };
+    let (accents, after) = after.split_at(after.find(|c| !is_combining_mark(c)).unwrap_or(after.len()));
+    let letter = segment.find(|c: char| c.is_alphabetic() && !matches!(c, 'ˈ' | 'ˌ')).unwrap_or(0);
+    let mut rest = segment[letter..].char_indices().skip(1);
+    let end = rest.find(|&(_, c)| !is_combining_mark(c)).map_or(segment.len(), |(at, _)| letter + at);
+    [before, &segment[..end], accents, &segment[end..], after].concat()
+}
+
+impl Resolver<'_> {
+    pub(super) fn speller(&mut self) -> Option<Speller> {
+        let (mut shows, mut last) = (Vec::new(), self.program.statements.first()?.span);
+        for statement in &self.program.statements {
+            match &statement.kind {
+                StatementKind::Show(show) => {
+                    shows.extend(self.attempt(statement.span, |resolver| resolver.shown_at(show)).map(|places| (show, places)));
+                    last = statement.span;
+                }
+                StatementKind::Hide(texts) => {
+                    for text in texts {
+                        let (before, bare) = (shows.len(), text.text.replace(PLACEHOLDER, ""));
+                        shows.retain(|(show, _)| show.text.as_ref().is_none_or(|shown| shown.replace(PLACEHOLDER, "") != bare));
+                        if shows.len() == before && !self.sources.of(text.span).is_library {
+                            let hint = "`hide` cancels `show` statements that come before it";
+                            self.report.warn(self.sources.of(text.span).warning(text.span, "nothing shows this text", hint));
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.attempt(last, |resolver| Ok(Speller::new(&shows, resolver.alphabet, resolver.limits)?))
+    }
+
+    fn shown_at(&mut self, show: &Show) -> Outcome<Pointed> {
+        let scope = &Scope::default();
+        let view = match &show.target {
+            Some(target) => {
+                self.each_binding(scope, |resolver| resolver.position(target, scope, Side::Whole))?;
+                (Sight::Inferred, Pin::AfterVisible)
+            }
+            None => {
+                let is_accent = show.text.as_ref().is_some_and(|text| text.trim_start_matches(PLACEHOLDER).starts_with(is_combining_mark));
+                let sight = Sight::Output("`show … /`", "use `show \"TEXT\" for POSITION`");
+                (sight, if is_accent { Pin::AfterVisible } else { Pin::BeforeVisible })
+            }
+        };
+        let places = self.places(show.target.as_ref(), (&show.environment, show.over.as_ref()), scope, view)?;
+        Ok(places.to_pointed(&self.alphabet.all, self.limits)?)
+    }
+}
