@@ -1,1 +1,5 @@
-fn main() {}
+//! The `fsot` command.
+
+fn main() -> std::process::ExitCode {
+    fsot_cli::run(std::env::args_os()).into()
+}

@@ -9,8 +9,8 @@ mod grammar;
 mod syntax;
 
 pub mod analysis;
-pub mod formats;
 pub mod automata;
+pub mod formats;
 
 pub use base::constraint::{Constraint, ConstraintKind};
 pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};

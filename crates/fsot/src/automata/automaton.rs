@@ -62,7 +62,13 @@ impl Automaton {
     }
 
     /// Adds an arc, unless its label is empty. Fails on a foreign state or a wrong degree.
-    pub fn add_arc(&mut self, source: StateId, label: Label, marks: Violations, target: StateId) -> Result<()> {
+    pub fn add_arc(
+        &mut self,
+        source: StateId,
+        label: Label,
+        marks: Violations,
+        target: StateId,
+    ) -> Result<()> {
         self.accept(source.max(target), &marks)?;
         if !label.is_empty() {
             self.states[source.index()].arcs.push(Arc { label, marks, target });
@@ -152,7 +158,10 @@ impl Automaton {
         let mut union = Self::new(0);
         for mut part in parts {
             let shift = union.states.len() as u32;
-            part.states.iter_mut().flat_map(|state| &mut state.arcs).for_each(|arc| arc.target.0 += shift);
+            part.states
+                .iter_mut()
+                .flat_map(|state| &mut state.arcs)
+                .for_each(|arc| arc.target.0 += shift);
             // A new initial state takes each part's first steps: merging theirs would join their loops.
             let State { arcs, final_marks } = &mut union.states[0];
             arcs.extend(part.states[0].arcs.iter().cloned());
@@ -165,7 +174,9 @@ impl Automaton {
     /// The automaton of degree 1 that adds up the marks of all the constraints.
     pub(crate) fn pooled(mut self) -> Result<Self> {
         for state in &mut self.states {
-            for marks in state.arcs.iter_mut().map(|arc| &mut arc.marks).chain(&mut state.final_marks) {
+            for marks in
+                state.arcs.iter_mut().map(|arc| &mut arc.marks).chain(&mut state.final_marks)
+            {
                 *marks = [marks.iter().try_fold(0, |sum, &count| add_marks(sum, count))?].into();
             }
         }
@@ -176,7 +187,11 @@ impl Automaton {
     pub(crate) fn skipping(mut self, hidden: &Label) -> Self {
         for (target, state) in self.states().zip(&mut self.states) {
             state.arcs.iter_mut().for_each(|arc| arc.label = arc.label.difference(hidden));
-            state.arcs.push(Arc { label: hidden.clone(), marks: Violations::zero(self.degree), target });
+            state.arcs.push(Arc {
+                label: hidden.clone(),
+                marks: Violations::zero(self.degree),
+                target,
+            });
             state.arcs.retain(|arc| !arc.label.is_empty());
         }
         self
@@ -207,10 +222,13 @@ pub(crate) fn explore<K: Clone + Hash + Eq>(
     while let Some(key) = keys.get_index(states.len()) {
         let final_marks = expand(key, &mut exits)?;
         exits.retain(|(label, ..)| !label.is_empty());
-        let arcs = Vec::from_iter(exits.drain(..).map(|(label, marks, key)| {
-            Arc { label, marks, target: StateId(keys.insert_full(key).0 as u32) }
+        let arcs = Vec::from_iter(exits.drain(..).map(|(label, marks, key)| Arc {
+            label,
+            marks,
+            target: StateId(keys.insert_full(key).0 as u32),
         }));
-        bytes += 2 * (size_of::<State>() + size_of::<K>()) + arcs.len() * (size_of::<Arc>() + 8 * degree);
+        bytes += 2 * (size_of::<State>() + size_of::<K>())
+            + arcs.len() * (size_of::<Arc>() + 8 * degree);
         states.push(State { arcs, final_marks });
         limits.check(keys.len(), bytes)?;
     }

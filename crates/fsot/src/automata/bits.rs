@@ -56,7 +56,8 @@ impl Bits {
     /// The least member that is at least `floor`.
     pub(crate) fn first_from(&self, floor: usize) -> Option<usize> {
         self.0.iter().enumerate().skip(floor / 64).find_map(|(index, &word)| {
-            let word = if index == floor / 64 { word >> (floor % 64) << (floor % 64) } else { word };
+            let word =
+                if index == floor / 64 { word >> (floor % 64) << (floor % 64) } else { word };
             (word != 0).then(|| index * 64 + word.trailing_zeros() as usize)
         })
     }

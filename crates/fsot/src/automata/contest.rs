@@ -58,7 +58,8 @@ pub(crate) fn contenders(
         queue: BinaryHeap::from([Reverse((0, 0))]),
         bytes: 0,
     };
-    let start = Node { candidates: StateId::INITIAL, constraints: 0, marks: Violations::zero(degree) };
+    let start =
+        Node { candidates: StateId::INITIAL, constraints: 0, marks: Violations::zero(degree) };
     contest.nodes.insert(start, Vec::new());
     let mut endings: BTreeMap<Violations, Vec<u32>> = BTreeMap::new();
     while let Some(Reverse((_, index))) = contest.queue.pop() {
@@ -109,8 +110,10 @@ impl Contest<'_> {
 
     /// The marks of the settled nodes whose every continuation costs at most what `node`'s does.
     fn rivals<'n>(&'n self, node: &'n Node) -> impl Iterator<Item = &'n [u64]> {
-        let others = self.settled.get(&self.place(node)).into_iter().flatten().map(|&i| self.node(i));
-        let rivals = others.filter(|other| self.product.counts_at_most(other.constraints, node.constraints));
+        let others =
+            self.settled.get(&self.place(node)).into_iter().flatten().map(|&i| self.node(i));
+        let rivals =
+            others.filter(|other| self.product.counts_at_most(other.constraints, node.constraints));
         rivals.map(|rival| &rival.marks[..])
     }
 
@@ -161,7 +164,11 @@ impl Contest<'_> {
                 let source = used.insert_full(*source).0;
                 automaton.states.resize_with(used.len(), Default::default);
                 let target = StateId(next as u32);
-                automaton.states[source].arcs.push(Arc { label: label.clone(), marks: Violations::zero(0), target });
+                automaton.states[source].arcs.push(Arc {
+                    label: label.clone(),
+                    marks: Violations::zero(0),
+                    target,
+                });
             }
             next += 1;
         }

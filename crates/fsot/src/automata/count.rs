@@ -52,7 +52,8 @@ impl Automaton {
         unique.states.iter().flat_map(|s| &s.arcs).for_each(|arc| waiting[arc.target.index()] += 1);
         let mut paths = vec![BigUint::ZERO; unique.states.len()];
         paths[0] += 1_u8;
-        let (mut ready, mut total) = (std::collections::VecDeque::from([StateId::INITIAL]), BigUint::ZERO);
+        let (mut ready, mut total) =
+            (std::collections::VecDeque::from([StateId::INITIAL]), BigUint::ZERO);
         while let Some(state) = ready.pop_front() {
             limits.monitor.check()?;
             let here = std::mem::take(&mut paths[state.index()]);
@@ -95,7 +96,8 @@ impl Automaton {
                     path.push((arc.target, 0));
                 }
                 Visit::OnPath(start) => {
-                    let label = |&(state, tried): &(_, usize)| self.arcs(state)[tried - 1].label.clone();
+                    let label =
+                        |&(state, tried): &(_, usize)| self.arcs(state)[tried - 1].label.clone();
                     return Some(path[start..].iter().map(label).collect());
                 }
                 Visit::Done => {}

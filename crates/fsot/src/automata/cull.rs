@@ -55,7 +55,8 @@ impl Automaton {
     /// `labels` must be this automaton's. Makes one comparison for each arc. The states keep
     /// their numbers, so dead ends remain until [`trim`](Self::trim).
     pub fn prune(&self, labels: &NodeLabels) -> Result<Self> {
-        let mut pruned = Self { degree: self.degree, states: vec![Default::default(); self.states.len()] };
+        let mut pruned =
+            Self { degree: self.degree, states: vec![Default::default(); self.states.len()] };
         for (n, kept) in self.states().zip(&mut pruned.states) {
             let Some(marks) = labels.get(n) else { continue };
             for arc in self.arcs(n) {

@@ -29,7 +29,8 @@ impl Automaton {
     pub(crate) fn is_deterministic(&self) -> bool {
         self.states.iter().all(|state| {
             let arcs = &state.arcs;
-            (0..arcs.len()).all(|i| arcs[..i].iter().all(|other| !other.label.meets(&arcs[i].label)))
+            (0..arcs.len())
+                .all(|i| arcs[..i].iter().all(|other| !other.label.meets(&arcs[i].label)))
         })
     }
 
@@ -39,7 +40,11 @@ impl Automaton {
     }
 
     /// One of the shortest strings that `self` accepts and `other` does not.
-    pub(crate) fn first_outside(&self, other: &Self, limits: &Limits) -> Result<Option<Vec<super::Symbol>>> {
+    pub(crate) fn first_outside(
+        &self,
+        other: &Self,
+        limits: &Limits,
+    ) -> Result<Option<Vec<super::Symbol>>> {
         Ok(self.outside(other, true, limits)?.list(1, limits)?.items.pop())
     }
 
@@ -64,7 +69,12 @@ impl Automaton {
     }
 
     /// Splits `label` by the states that its symbols lead to from `subset`.
-    fn follow(&self, subset: &[StateId], label: &Label, limits: &Limits) -> Result<Vec<(Label, Subset)>> {
+    fn follow(
+        &self,
+        subset: &[StateId],
+        label: &Label,
+        limits: &Limits,
+    ) -> Result<Vec<(Label, Subset)>> {
         let arcs: Vec<_> = subset.iter().flat_map(|&state| self.arcs(state)).collect();
         let classes = partition(label, arcs.iter().map(|arc| &arc.label), limits)?;
         let with_targets = classes.into_iter().map(|(class, holders)| {

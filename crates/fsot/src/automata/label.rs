@@ -248,7 +248,8 @@ impl Label {
                 usize::from(*value) + 1
             }
         };
-        let firsts = self.branches().iter().filter_map(|(v, rest)| Some((v.first_from(least)?, rest)));
+        let firsts =
+            self.branches().iter().filter_map(|(v, rest)| Some((v.first_from(least)?, rest)));
         firsts.min_by_key(|&(value, _)| value).is_some_and(|(value, rest)| {
             symbol.0.push(value as u16);
             rest.descend(None, symbol)

@@ -69,7 +69,9 @@ impl LazyProduct {
             let labels = match &machine {
                 Machine::Finite(automaton) => {
                     initial.push(0);
-                    let of_state = |state| automaton.arcs(state).iter().map(|arc| number(&arc.label)).collect();
+                    let of_state = |state| {
+                        automaton.arcs(state).iter().map(|arc| number(&arc.label)).collect()
+                    };
                     automaton.states().map(of_state).collect()
                 }
                 Machine::Pairs(pairs) => {
@@ -119,14 +121,23 @@ impl LazyProduct {
     }
 
     /// Splits `label` into its classes.
-    pub(crate) fn split(&mut self, label: &Label, limits: &Limits) -> Result<Vec<(Label, ClassId)>> {
+    pub(crate) fn split(
+        &mut self,
+        label: &Label,
+        limits: &Limits,
+    ) -> Result<Vec<(Label, ClassId)>> {
         let parts = partition(label, &self.labels, limits)?;
         let number = |(part, holders)| (part, self.classes.insert_full(holders).0 as u32);
         Ok(parts.into_iter().map(number).collect())
     }
 
     /// The ways to read a symbol of `class`, as indices for [`get`](Self::get).
-    pub(crate) fn moves(&mut self, state: ProductState, class: ClassId, limits: &Limits) -> Result<Range<u32>> {
+    pub(crate) fn moves(
+        &mut self,
+        state: ProductState,
+        class: ClassId,
+        limits: &Limits,
+    ) -> Result<Range<u32>> {
         if let Some(known) = self.known.get(&(state, class)) {
             return Ok(known.clone());
         }
@@ -147,10 +158,15 @@ impl LazyProduct {
                 part.add(ways[pick].0, &mut marks)?;
                 target.push(ways[pick].1);
             }
-            let step = Move { target: self.number(&target), marks: self.marks.insert_full(marks.into()).0 as u32 };
+            let step = Move {
+                target: self.number(&target),
+                marks: self.marks.insert_full(marks.into()).0 as u32,
+            };
             self.moves.push(step);
             limits.check(self.states.len(), self.bytes())?;
-            let Some(turning) = (0..picks.len()).find(|&i| picks[i] + 1 < choices[i].len()) else { break };
+            let Some(turning) = (0..picks.len()).find(|&i| picks[i] + 1 < choices[i].len()) else {
+                break;
+            };
             picks[turning] += 1;
             picks[..turning].fill(0);
         }
@@ -171,11 +187,15 @@ impl LazyProduct {
         let mut marks = vec![0; self.degree];
         for (part, &at) in self.parts.iter().zip(&self.states[state as usize]) {
             let last = match &part.machine {
-                Machine::Finite(automaton) => automaton.final_marks(StateId(at)).map(|marks| marks.iter().sum()),
+                Machine::Finite(automaton) => {
+                    automaton.final_marks(StateId(at)).map(|marks| marks.iter().sum())
+                }
                 Machine::Pairs(_) => Pairs::can_end(at, self.prepaid).then_some(0),
             };
             match last {
-                Some(last) if last == 0 || part.column >= self.inviolable => part.add(last, &mut marks)?,
+                Some(last) if last == 0 || part.column >= self.inviolable => {
+                    part.add(last, &mut marks)?
+                }
                 _ => return Ok(None),
             }
         }
@@ -217,7 +237,9 @@ impl Part {
                 let open = arcs.filter(|&(_, &label)| holds(label));
                 open.map(|(arc, _)| (arc.marks.iter().sum(), arc.target.0)).collect()
             }
-            Machine::Pairs(_) => Pairs::step(state, holds(self.labels[0][0]), holds(self.labels[0][1]), prepaid),
+            Machine::Pairs(_) => {
+                Pairs::step(state, holds(self.labels[0][0]), holds(self.labels[0][1]), prepaid)
+            }
         }
     }
 

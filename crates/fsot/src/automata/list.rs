@@ -48,7 +48,8 @@ impl Automaton {
         let (mut items, mut bytes) = (Vec::new(), 0);
         while let Some(length) = lengths.next_length(limits)? {
             // The states reached by each prefix of the string, and the symbol last tried next.
-            let mut path = vec![(SmallVec::<[_; 4]>::from_elem(StateId::INITIAL, 1), None::<Symbol>)];
+            let mut path =
+                vec![(SmallVec::<[_; 4]>::from_elem(StateId::INITIAL, 1), None::<Symbol>)];
             let mut string = Vec::new();
             while let Some((states, tried)) = path.last_mut() {
                 let mut step = None;
@@ -56,7 +57,8 @@ impl Automaton {
                     let left = length - string.len() - 1;
                     let arcs = states.iter().flat_map(|&state| self.arcs(state));
                     let arcs = arcs.filter(|arc| lengths.can_end(arc.target, left));
-                    let next = arcs.clone().filter_map(|arc| arc.label.first_after(tried.as_deref()));
+                    let next =
+                        arcs.clone().filter_map(|arc| arc.label.first_after(tried.as_deref()));
                     step = next.min().map(|symbol| {
                         let taken = arcs.filter(|arc| arc.label.contains(&symbol));
                         (taken.map(|arc| arc.target).collect::<SmallVec<_>>(), symbol)
@@ -123,7 +125,14 @@ impl<'a> Lengths<'a> {
             next += 1;
         }
         useful.sort_by_key(|state| distances[state.index()]);
-        Self { automaton, distances, nearest_first: useful, possible: Vec::new(), largest_detour, slacks_in_use: 0 }
+        Self {
+            automaton,
+            distances,
+            nearest_first: useful,
+            possible: Vec::new(),
+            largest_detour,
+            slacks_in_use: 0,
+        }
     }
 
     fn can_end(&self, state: StateId, length: usize) -> bool {

@@ -58,15 +58,21 @@ impl Pairs {
         choices
     }
 
-    /// A finite transducer that is right on the strings of `within`, if none of them has two
-    /// firsts or none has two seconds. This is the paper's NoIntervening.
+    /// A finite transducer that is right on the strings of the trim automaton `within`, if they
+    /// bound the firsts or have at most one second. The latter is the paper's NoIntervening.
     fn to_automaton(&self, within: &Automaton, limits: &Limits) -> Result<Option<Automaton>> {
         let all = within.alphabet();
-        let repeats = |label: &Label| Ok(!within.product(&at_least_two(label, &all, limits)?, limits)?.trim().is_empty());
-        let prepaid = match (repeats(&self.first), repeats(&self.second)) {
-            (Err(error), _) | (_, Err(error)) => return Err(error),
-            (Ok(true), Ok(true)) => return Ok(None),
-            (Ok(first_repeats), _) => first_repeats,
+        let repeats = |label: &Label| -> Result<bool> {
+            Ok(!within.product(&at_least_two(label, &all, limits)?, limits)?.trim().is_empty())
+        };
+        let (prepaid, most) = if !repeats(&self.second)? {
+            (true, 0)
+        } else if !repeats(&self.first)? {
+            (false, 1)
+        } else if within.find_cycle().is_none() {
+            (false, within.states.len() as u32)
+        } else {
+            return Ok(None);
         };
         let classes = super::partition(&all, [&self.first, &self.second], limits)?;
         let automaton = explore(1, Self::start(prepaid), limits, |&state, exits| {
@@ -76,7 +82,7 @@ impl Pairs {
                     let next = match next {
                         Self::FINISHED => next,
                         _ if prepaid && is_second => continue,
-                        _ => next.min(u32::from(!prepaid)),
+                        _ => next.min(most),
                     };
                     exits.push((label.clone(), [marks].into(), next));
                 }
@@ -97,7 +103,11 @@ fn at_least_two(label: &Label, all: &Label, limits: &Limits) -> Result<Automaton
 
 impl Machine {
     /// The machine as a finite transducer, right on the strings of `within`, if it can be one.
-    pub(crate) fn to_automaton(&self, within: &Automaton, limits: &Limits) -> Result<Option<Automaton>> {
+    pub(crate) fn to_automaton(
+        &self,
+        within: &Automaton,
+        limits: &Limits,
+    ) -> Result<Option<Automaton>> {
         match self {
             Self::Finite(automaton) => Ok(Some(Automaton::clone(automaton))),
             Self::Pairs(pairs) => pairs.to_automaton(within, limits),
@@ -122,7 +132,9 @@ impl Machine {
     pub(crate) fn read(&self, string: &[Symbol], limits: &Limits) -> Result<Vec<u64>> {
         let automaton = match self {
             Self::Finite(automaton) => automaton,
-            Self::Pairs(pairs) => return Ok(pair_marks(string.iter(), &pairs.first, &pairs.second)),
+            Self::Pairs(pairs) => {
+                return Ok(pair_marks(string.iter(), &pairs.first, &pairs.second));
+            }
         };
         let chain = Automaton::chain(string.iter().map(|symbol| Label::single(symbol)));
         let best = chain.augmented_product(automaton, limits)?.cull(limits)?;
@@ -138,7 +150,11 @@ impl Machine {
 }
 
 /// For each symbol in `marked`, the number of earlier symbols in `counted`.
-pub(crate) fn pair_marks<'a>(string: impl Iterator<Item = &'a Symbol>, counted: &Label, marked: &Label) -> Vec<u64> {
+pub(crate) fn pair_marks<'a>(
+    string: impl Iterator<Item = &'a Symbol>,
+    counted: &Label,
+    marked: &Label,
+) -> Vec<u64> {
     let mut count = 0;
     Vec::from_iter(string.map(|symbol| {
         let marks = if marked.contains(symbol) { count } else { 0 };

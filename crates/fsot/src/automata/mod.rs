@@ -39,7 +39,7 @@ pub(crate) use automaton::explore;
 pub use automaton::{Arc, Automaton, StateId};
 pub use count::Count;
 pub use cull::NodeLabels;
-pub use label::{Label, Symbol};
 pub(crate) use label::partition;
+pub use label::{Label, Symbol};
 pub use list::Listing;
 pub use mark_list::MarkList;

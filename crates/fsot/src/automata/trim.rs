@@ -100,8 +100,10 @@ impl Automaton {
         });
         let Some(blocks) = blocks else { return automaton };
         let mut first = vec![None; blocks.len()];
-        let stand_ins: Vec<_> =
-            automaton.states().map(|s| *first[blocks[s.index()] as usize].get_or_insert(s)).collect();
+        let stand_ins: Vec<_> = automaton
+            .states()
+            .map(|s| *first[blocks[s.index()] as usize].get_or_insert(s))
+            .collect();
         automaton.redirect(|state| Some(stand_ins[state.index()])).compact()
     }
 }

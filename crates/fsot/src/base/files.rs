@@ -12,11 +12,17 @@ use super::text::clean;
 /// The largest file that is read whole, in bytes.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
+/// Opens a file for reading.
+pub fn open(path: &Path) -> Result<File> {
+    File::open(path).map_err(|cause| io_error("read", path, &cause))
+}
+
 /// The bytes of a file of at most 256 MB.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+    open(path)?
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
         .map_err(|cause| io_error("read", path, &cause))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
         let message = format!("{} is larger than {} MB", path.display(), MAX_FILE_BYTES >> 20);

@@ -77,14 +77,17 @@ impl Order {
                 Some(block) if at <= reach => block.push(high),
                 _ => blocks.push(vec![high]),
             }
-            reach = reach.max(linear.iter().rposition(|&low| !self.dominates(high, low)).unwrap_or(at));
+            reach =
+                reach.max(linear.iter().rposition(|&low| !self.dominates(high, low)).unwrap_or(at));
         }
         blocks
     }
 
     /// The order among some of the constraints, numbered as they stand in `some`.
     pub(crate) fn among(&self, some: &[usize]) -> Self {
-        let above = |&low: &usize| (0..some.len()).filter(|&high| self.dominates(some[high], low)).collect();
+        let above = |&low: &usize| {
+            (0..some.len()).filter(|&high| self.dominates(some[high], low)).collect()
+        };
         Self { above: some.iter().map(above).collect() }
     }
 

@@ -25,12 +25,24 @@ pub struct Position<'a> {
 
 impl Candidate {
     /// Counts the marks, unless they are `known`.
-    pub(super) fn new(grammar: &Grammar, symbols: Vec<Symbol>, known: Option<&Violations>) -> Result<Self> {
+    pub(super) fn new(
+        grammar: &Grammar,
+        symbols: Vec<Symbol>,
+        known: Option<&Violations>,
+    ) -> Result<Self> {
         let violations = match known {
             Some(known) => known.clone(),
-            None => marks(grammar, &symbols)?.iter().map(|row| row.iter().copied().try_fold(0, add_marks)).collect::<Result<_>>()?,
+            None => marks(grammar, &symbols)?
+                .iter()
+                .map(|row| row.iter().copied().try_fold(0, add_marks))
+                .collect::<Result<_>>()?,
         };
-        Ok(Self { grammar: grammar.clone(), form: grammar.compiled.speller.spell(&symbols), symbols, violations })
+        Ok(Self {
+            grammar: grammar.clone(),
+            form: grammar.compiled.speller.spell(&symbols),
+            symbols,
+            violations,
+        })
     }
 
     /// The output, as the grammar's `show` statements print it.
@@ -96,13 +108,18 @@ impl<'a> Position<'a> {
     pub fn tiers(&self) -> impl Iterator<Item = (String, Option<&'a str>)> + use<'a> {
         let symbol = self.symbol;
         self.alphabet.tiers().map(move |(place, tier)| {
-            let name = if tier.side == INPUT { format!("in:{}", tier.name) } else { tier.name.clone() };
-            (name, usize::from(symbol[place]).checked_sub(1).map(|value| tier.values[value].as_str()))
+            let name =
+                if tier.side == INPUT { format!("in:{}", tier.name) } else { tier.name.clone() };
+            (
+                name,
+                usize::from(symbol[place]).checked_sub(1).map(|value| tier.values[value].as_str()),
+            )
         })
     }
 
     fn segment(&self, side: usize) -> Option<&'a str> {
-        (self.symbol[side] != 0).then(|| self.alphabet.segments[usize::from(self.symbol[side])].as_str())
+        (self.symbol[side] != 0)
+            .then(|| self.alphabet.segments[usize::from(self.symbol[side])].as_str())
     }
 }
 
@@ -120,6 +137,9 @@ impl fmt::Debug for Position<'_> {
 
 impl fmt::Debug for Candidate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Candidate").field("form", &self.form).field("violations", &self.violations).finish_non_exhaustive()
+        f.debug_struct("Candidate")
+            .field("form", &self.form)
+            .field("violations", &self.violations)
+            .finish_non_exhaustive()
     }
 }

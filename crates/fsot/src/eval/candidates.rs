@@ -43,11 +43,23 @@ pub struct Optimum {
 
 impl Optimum {
     pub(super) fn new(grammar: &Grammar, violations: Violations, automaton: Automaton) -> Self {
-        Self { candidates: Candidates::from_automaton(grammar, automaton, Some(violations.clone())), violations }
+        Self {
+            candidates: Candidates::from_automaton(grammar, automaton, Some(violations.clone())),
+            violations,
+        }
     }
 
-    pub(super) fn listed(grammar: &Grammar, violations: Violations, members: Vec<Vec<Symbol>>) -> Self {
-        let set = Set { grammar: grammar.clone(), automaton: OnceLock::new(), members: Some(members), violations: Some(violations.clone()) };
+    pub(super) fn listed(
+        grammar: &Grammar,
+        violations: Violations,
+        members: Vec<Vec<Symbol>>,
+    ) -> Self {
+        let set = Set {
+            grammar: grammar.clone(),
+            automaton: OnceLock::new(),
+            members: Some(members),
+            violations: Some(violations.clone()),
+        };
         Self { violations, candidates: Candidates(Arc::new(set)) }
     }
 }
@@ -57,16 +69,23 @@ impl Grammar {
     /// removed the last.
     pub fn candidates(&self, input: &str) -> Result<Candidates> {
         let input = tidy(self, input);
-        self.within_generator(Input::read(self, &input)?.automaton(self)?, &format!("/{}/", excerpt(&input)))
+        self.within_generator(
+            Input::read(self, &input)?.automaton(self)?,
+            &format!("/{}/", excerpt(&input)),
+        )
     }
 
     /// The candidates that match a pattern for whole candidates, as in the paper's (5). GEN
     /// supplies whatever the pattern leaves open.
     pub fn candidates_matching(&self, pattern: &str) -> Result<Candidates> {
         let matching = self.within_generator(self.pattern(pattern)?, "the pattern")?;
-        let with_input = matching.automaton().product(&self.compiled.generator.candidates, self.limits())?.compact();
+        let with_input = matching
+            .automaton()
+            .product(&self.compiled.generator.candidates, self.limits())?
+            .compact();
         if with_input.is_empty() {
-            return Err(Error::new(ErrorKind::Input, "the pattern has no candidate with an input").with_hint("it matches only insertions"));
+            return Err(Error::new(ErrorKind::Input, "the pattern has no candidate with an input")
+                .with_hint("it matches only insertions"));
         }
         Ok(Candidates::from_automaton(self, with_input, None))
     }
@@ -84,16 +103,31 @@ impl Grammar {
             strings = strings.product(statement, self.limits())?.compact();
             if strings.is_empty() {
                 let place = self.sources().place(*span);
-                message += &format!(": the last was removed by `{}` ({}, line {})", excerpt(place.text.trim()), place.file, place.line);
+                message += &format!(
+                    ": the last was removed by `{}` ({}, line {})",
+                    excerpt(place.text.trim()),
+                    place.file,
+                    place.line
+                );
             }
         }
-        Err(Error::new(ErrorKind::Input, message).with_hint("let `gen` do more, or make an inviolable statement a ranked constraint"))
+        Err(Error::new(ErrorKind::Input, message)
+            .with_hint("let `gen` do more, or make an inviolable statement a ranked constraint"))
     }
 }
 
 impl Candidates {
-    pub(super) fn from_automaton(grammar: &Grammar, automaton: Automaton, violations: Option<Violations>) -> Self {
-        Self(Arc::new(Set { grammar: grammar.clone(), automaton: automaton.into(), members: None, violations }))
+    pub(super) fn from_automaton(
+        grammar: &Grammar,
+        automaton: Automaton,
+        violations: Option<Violations>,
+    ) -> Self {
+        Self(Arc::new(Set {
+            grammar: grammar.clone(),
+            automaton: automaton.into(),
+            members: None,
+            violations,
+        }))
     }
 
     /// The grammar that they belong to.
@@ -105,7 +139,11 @@ impl Candidates {
     pub fn automaton(&self) -> &Automaton {
         self.0.automaton.get_or_init(|| {
             let members = self.0.members.iter().flatten();
-            Automaton::union(members.map(|member| Automaton::chain(member.iter().map(|symbol| Label::single(symbol)))))
+            Automaton::union(
+                members.map(|member| {
+                    Automaton::chain(member.iter().map(|symbol| Label::single(symbol)))
+                }),
+            )
         })
     }
 
@@ -128,20 +166,32 @@ impl Candidates {
             Some(members) => Listing::cut(members.clone(), limit),
             None => self.automaton().list(limit, self.grammar().limits())?,
         };
-        listing.try_map(|symbols| Candidate::new(self.grammar(), symbols, self.0.violations.as_ref()))
+        listing
+            .try_map(|symbols| Candidate::new(self.grammar(), symbols, self.0.violations.as_ref()))
     }
 
     /// The first `limit` distinct forms that they print as, shortest first.
     pub fn forms(&self, limit: usize) -> Result<Listing<String>> {
-        let Some(members) = &self.0.members else { return forms::list(self.grammar(), self.automaton(), limit) };
-        Ok(Listing::cut(forms::sorted(members.iter().map(|member| self.grammar().compiled.speller.spell(member)).collect()), limit))
+        let Some(members) = &self.0.members else {
+            return forms::list(self.grammar(), self.automaton(), limit);
+        };
+        Ok(Listing::cut(
+            forms::sorted(
+                members
+                    .iter()
+                    .map(|member| self.grammar().compiled.speller.spell(member))
+                    .collect(),
+            ),
+            limit,
+        ))
     }
 
     /// If there are infinitely many: positions that can repeat in them without end, as a pattern.
     pub fn repeating(&self) -> Result<Option<String>> {
         let cycle = self.0.members.is_none().then(|| self.automaton().find_cycle()).flatten();
         let Some(cycle) = cycle else { return Ok(None) };
-        let example = |label: &Label| Some(self.grammar().alphabet().spell(&label.first_after(None)?));
+        let example =
+            |label: &Label| Some(self.grammar().alphabet().spell(&label.first_after(None)?));
         Ok(Some(Vec::from_iter(cycle.iter().filter_map(example)).join(" ")))
     }
 
@@ -169,7 +219,9 @@ impl Candidates {
     pub fn under(&self, grammar: &Grammar) -> Result<Self> {
         if !Arc::ptr_eq(&grammar.compiled, &self.grammar().compiled) {
             let error = Error::new(ErrorKind::Usage, "these candidates belong to another grammar");
-            return Err(error.with_hint("make the second grammar from the first with `with_ranking`"));
+            return Err(
+                error.with_hint("make the second grammar from the first with `with_ranking`")
+            );
         }
         Ok(Self::from_automaton(grammar, self.automaton().clone(), None))
     }
@@ -179,7 +231,10 @@ impl Candidates {
         let mut sorted = ranking.to_vec();
         sorted.sort_unstable();
         if !sorted.into_iter().eq(0..self.grammar().constraints().len()) {
-            return Err(Error::new(ErrorKind::Usage, "a total order must have each constraint of the grammar once"));
+            return Err(Error::new(
+                ErrorKind::Usage,
+                "a total order must have each constraint of the grammar once",
+            ));
         }
         Ok(self.cull(ranking.chunks(1), &Order::unranked(ranking.len()))?.pop())
     }
@@ -187,7 +242,10 @@ impl Candidates {
     /// The candidates that win under some total order that fits `order`, by ascending marks.
     pub fn contenders(&self, order: &Order) -> Result<Vec<Optimum>> {
         if order.constraints() != self.grammar().constraints().len() {
-            return Err(Error::new(ErrorKind::Usage, "the order must be over the constraints of the grammar"));
+            return Err(Error::new(
+                ErrorKind::Usage,
+                "the order must be over the constraints of the grammar",
+            ));
         }
         let mut optima = self.cull(order.blocks().iter().map(Vec::as_slice), order)?;
         optima.sort_by(|a, b| a.violations.cmp(&b.violations));
@@ -195,7 +253,11 @@ impl Candidates {
     }
 
     /// Culls by one block of constraints after another; within a block, by all orders that fit.
-    fn cull<'a>(&self, blocks: impl Iterator<Item = &'a [usize]>, order: &Order) -> Result<Vec<Optimum>> {
+    fn cull<'a>(
+        &self,
+        blocks: impl Iterator<Item = &'a [usize]>,
+        order: &Order,
+    ) -> Result<Vec<Optimum>> {
         let (grammar, limits) = (self.grammar(), self.grammar().limits());
         let start = || (Violations::zero(order.constraints()), self.automaton().clone());
         let mut survivors = Vec::from_iter((!self.is_empty()).then(start));
@@ -210,17 +272,30 @@ impl Candidates {
                         let winners = surface.prune(&labels)?.without_marks().compact();
                         Vec::from_iter(labels.optimum().map(|marks| (marks.clone(), winners)))
                     }
-                    _ => contest::contenders(automaton, machines.iter().cloned(), &order.among(block), limits)?,
+                    _ => contest::contenders(
+                        automaton,
+                        machines.iter().cloned(),
+                        &order.among(block),
+                        limits,
+                    )?,
                 };
                 for (marks, winners) in optima {
-                    let of_column = |column| block.iter().position(|&own| own == column).map_or(so_far[column], |at| marks[at]);
+                    let of_column = |column| {
+                        block
+                            .iter()
+                            .position(|&own| own == column)
+                            .map_or(so_far[column], |at| marks[at])
+                    };
                     next.push(((0..so_far.len()).map(of_column).collect(), winners));
                 }
                 limits.check_results(next.len(), "contenders")?;
             }
             survivors = next;
         }
-        Ok(survivors.into_iter().map(|(violations, automaton)| Optimum::new(grammar, violations, automaton)).collect())
+        Ok(survivors
+            .into_iter()
+            .map(|(violations, automaton)| Optimum::new(grammar, violations, automaton))
+            .collect())
     }
 }
 

@@ -3,6 +3,7 @@
 use super::input::tidy;
 use super::{Candidates, Optimum};
 use crate::automata::Automaton;
+use crate::base::text::excerpt;
 use crate::{Error, ErrorKind, Grammar, Result};
 
 /// The winners among some candidates, under the grammar's ranking.
@@ -25,12 +26,34 @@ impl Grammar {
         self.derive_among(&self.candidates_matching(pattern)?, pattern.to_owned())
     }
 
+    /// The best of the candidates for an input that print as `form`, whether or not they win:
+    /// see [`Candidates::with_form`]. Fails if GEN cannot make the form.
+    pub fn derive_form(&self, input: &str, form: &str) -> Result<Derivation> {
+        let (all, input) = (self.candidates(input)?, tidy(self, input).into_owned());
+        let named = all.with_form(form)?;
+        if named.is_empty() {
+            let example = self.derive_among(&all, String::new())?.winners.forms(1)?.items.concat();
+            let message =
+                format!("no candidate for /{}/ prints as `{}`", excerpt(&input), excerpt(form));
+            let hint = format!(
+                "either GEN cannot make it, or it is not written like `{}`",
+                excerpt(&example)
+            );
+            return Err(Error::new(ErrorKind::Input, message).with_hint(hint));
+        }
+        self.derive_among(&named, input)
+    }
+
     fn derive_among(&self, candidates: &Candidates, input: String) -> Result<Derivation> {
         let optima = candidates.contenders(self.ranking().order())?;
         let winners = match &optima[..] {
             [] => return Err(Error::new(ErrorKind::Input, format!("/{input}/ has no winner"))),
             [only] => only.candidates.clone(),
-            _ => Candidates::from_automaton(self, Automaton::union(optima.iter().map(|o| o.candidates.automaton().clone())), None),
+            _ => Candidates::from_automaton(
+                self,
+                Automaton::union(optima.iter().map(|o| o.candidates.automaton().clone())),
+                None,
+            ),
         };
         Ok(Derivation { input, optima, winners })
     }

@@ -34,7 +34,9 @@ pub(crate) fn tidy<'t>(grammar: &Grammar, text: &'t str) -> Cow<'t, str> {
 #[inline]
 pub(crate) fn without_slashes<'t>(grammar: &Grammar, text: &'t str) -> &'t str {
     let inner = text.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
-    inner.filter(|_| grammar.compiled.notation.composed.longest(text.as_bytes()).is_none()).map_or(text, str::trim)
+    inner
+        .filter(|_| grammar.compiled.notation.composed.longest(text.as_bytes()).is_none())
+        .map_or(text, str::trim)
 }
 
 /// Reads a tidy input that is nothing but segments and spaces; otherwise returns false.
@@ -61,12 +63,21 @@ impl Input {
     pub(crate) fn read(grammar: &Grammar, text: &str) -> Result<Self> {
         let mut plain = Vec::new();
         if read_plain(grammar, text, &mut plain) {
-            let segments = plain.into_iter().map(|segment| grammar.alphabet().bare_input(segment)).collect();
+            let segments =
+                plain.into_iter().map(|segment| grammar.alphabet().bare_input(segment)).collect();
             return Ok(Self { segments, ..Self::default() });
         }
-        let reader = Reader { grammar, alphabet: grammar.alphabet(), input: Self::default(), morphemes: vec![Morpheme::default()], waiting: Vec::new(), open: None };
+        let reader = Reader {
+            grammar,
+            alphabet: grammar.alphabet(),
+            input: Self::default(),
+            morphemes: vec![Morpheme::default()],
+            waiting: Vec::new(),
+            open: None,
+        };
         reader.read(text).map_err(|(cause, hint)| {
-            Error::new(ErrorKind::Input, format!("cannot read /{}/: {cause}", excerpt(text))).with_hint(hint)
+            Error::new(ErrorKind::Input, format!("cannot read /{}/: {cause}", excerpt(text)))
+                .with_hint(hint)
         })
     }
 
@@ -81,27 +92,39 @@ impl Input {
         let alphabet = grammar.alphabet();
         let (insertions, mut labels) = (alphabet.insertions(), FxHashMap::default());
         let end = (self.segments.len(), self.free.len(), self.autosegments.len());
-        explore(0, (0_usize, 0_usize, 0_usize), grammar.limits(), |&(segment, affix, auto), exits| {
-            exits.push((insertions.clone(), Violations::zero(0), (segment, affix, auto)));
-            let mut add = |symbol: Option<&Symbol>, line: u16, next| {
-                let Some(mut symbol) = symbol.cloned() else { return };
-                if let Some(links) = alphabet.links {
-                    symbol.0[links + 1] = line;
+        explore(
+            0,
+            (0_usize, 0_usize, 0_usize),
+            grammar.limits(),
+            |&(segment, affix, auto), exits| {
+                exits.push((insertions.clone(), Violations::zero(0), (segment, affix, auto)));
+                let mut add = |symbol: Option<&Symbol>, line: u16, next| {
+                    let Some(mut symbol) = symbol.cloned() else { return };
+                    if let Some(links) = alphabet.links {
+                        symbol.0[links + 1] = line;
+                    }
+                    let label = labels
+                        .entry(symbol)
+                        .or_insert_with_key(|symbol| alphabet.with_input(symbol));
+                    exits.push((label.clone(), Violations::zero(0), next));
+                };
+                let lines = |segment: usize| self.lines.get(segment).map_or(&[][..], |lines| lines);
+                let line_between =
+                    |segment, auto| lines(segment).contains(&auto).then_some(line::TO_LATEST);
+                if affix == 0 || affix == end.1 {
+                    let elsewhere = if lines(segment).is_empty() { 0 } else { line::ELSEWHERE };
+                    let line = line_between(segment, auto.wrapping_sub(1)).unwrap_or(elsewhere);
+                    add(self.segments.get(segment), line, (segment + 1, affix, auto));
                 }
-                let label = labels.entry(symbol).or_insert_with_key(|symbol| alphabet.with_input(symbol));
-                exits.push((label.clone(), Violations::zero(0), next));
-            };
-            let lines = |segment: usize| self.lines.get(segment).map_or(&[][..], |lines| lines);
-            let line_between = |segment, auto| lines(segment).contains(&auto).then_some(line::TO_LATEST);
-            if affix == 0 || affix == end.1 {
-                let elsewhere = if lines(segment).is_empty() { 0 } else { line::ELSEWHERE };
-                let line = line_between(segment, auto.wrapping_sub(1)).unwrap_or(elsewhere);
-                add(self.segments.get(segment), line, (segment + 1, affix, auto));
-            }
-            add(self.free.get(affix), 0, (segment, affix + 1, auto));
-            add(self.autosegments.get(auto), line_between(segment.wrapping_sub(1), auto).unwrap_or(0), (segment, affix, auto + 1));
-            Ok(((segment, affix, auto) == end).then(Violations::default))
-        })
+                add(self.free.get(affix), 0, (segment, affix + 1, auto));
+                add(
+                    self.autosegments.get(auto),
+                    line_between(segment.wrapping_sub(1), auto).unwrap_or(0),
+                    (segment, affix, auto + 1),
+                );
+                Ok(((segment, affix, auto) == end).then(Violations::default))
+            },
+        )
     }
 }
 
@@ -139,7 +162,10 @@ impl<'a> Reader<'a> {
             let Some(first) = rest.chars().next() else { break };
             at += match notation.decomposed.longest(rest.as_bytes()) {
                 Some((token, length)) => {
-                    match usize::from(token).checked_sub(self.alphabet.segments.len()).map(|mark| &notation.marks[mark]) {
+                    match usize::from(token)
+                        .checked_sub(self.alphabet.segments.len())
+                        .map(|mark| &notation.marks[mark])
+                    {
                         Some(mark) if mark.before.is_some() => self.waiting.push(mark),
                         Some(mark) => self.apply(&mark.effects, &mark.text)?,
                         None => self.add_segment(token)?,
@@ -147,7 +173,9 @@ impl<'a> Reader<'a> {
                     length
                 }
                 None if first == ' ' => 1,
-                None if first == '[' && !notation.named.is_empty() && rest.contains(']') => self.add_values(rest)?,
+                None if first == '[' && !notation.named.is_empty() && rest.contains(']') => {
+                    self.add_values(rest)?
+                }
                 None if self.alphabet.morphemes.is_some() && "-+={}<>".contains(first) => {
                     self.add_boundary(first)?;
                     1
@@ -161,11 +189,22 @@ impl<'a> Reader<'a> {
     /// The decomposed text without the marks that are accents, and where they stood. An accent
     /// can stand inside a segment, as in `áː`.
     fn without_accents(&self, text: &str) -> (String, Vec<(usize, &'a Mark)>) {
-        let is_in_segment = |c: char| self.alphabet.segments.iter().any(|segment| segment.nfd().any(|part| part == c));
-        let is_accent = |mark: &Mark, c: char| mark.before.is_none() && mark.text.chars().eq([c]) && !is_in_segment(c);
+        let is_in_segment = |c: char| {
+            self.alphabet.segments.iter().any(|segment| segment.nfd().any(|part| part == c))
+        };
+        let is_accent = |mark: &Mark, c: char| {
+            mark.before.is_none() && mark.text.chars().eq([c]) && !is_in_segment(c)
+        };
         let (mut plain, mut accents) = (String::new(), Vec::new());
         for c in text.nfd() {
-            match self.grammar.compiled.notation.marks.iter().find(|mark| is_combining_mark(c) && is_accent(mark, c)) {
+            match self
+                .grammar
+                .compiled
+                .notation
+                .marks
+                .iter()
+                .find(|mark| is_combining_mark(c) && is_accent(mark, c))
+            {
                 Some(mark) => accents.push((plain.len(), mark)),
                 None => plain.push(c),
             }
@@ -180,16 +219,30 @@ impl<'a> Reader<'a> {
         }
         self.input.segments.push(self.alphabet.bare_input(segment));
         self.input.lines.push(Vec::new());
-        let is_due = |mark: &mut &Mark| mark.before.as_ref().is_some_and(|class| class.contains(segment.into()));
-        Vec::from_iter(self.waiting.extract_if(.., is_due)).into_iter().try_for_each(|mark| self.apply(&mark.effects, &mark.text))
+        let is_due = |mark: &mut &Mark| {
+            mark.before.as_ref().is_some_and(|class| class.contains(segment.into()))
+        };
+        Vec::from_iter(self.waiting.extract_if(.., is_due))
+            .into_iter()
+            .try_for_each(|mark| self.apply(&mark.effects, &mark.text))
     }
 
     /// Reads `[value value]`, and returns its length.
     fn add_values(&mut self, text: &str) -> std::result::Result<usize, Fault> {
-        let (named, inside) = (&self.grammar.compiled.notation.named, text[1..].split(']').next().unwrap_or_default());
+        let (named, inside) = (
+            &self.grammar.compiled.notation.named,
+            text[1..].split(']').next().unwrap_or_default(),
+        );
         for name in inside.split([' ', ',']).filter(|name| !name.is_empty()) {
-            let known = || format!("square brackets can hold {}", Vec::from_iter(named.keys().cloned()).join(", "));
-            let effect = named.get(name).ok_or_else(|| (format!("an input cannot have `{}`", excerpt(name)), known()))?;
+            let known = || {
+                format!(
+                    "square brackets can hold {}",
+                    Vec::from_iter(named.keys().cloned()).join(", ")
+                )
+            };
+            let effect = named
+                .get(name)
+                .ok_or_else(|| (format!("an input cannot have `{}`", excerpt(name)), known()))?;
             self.apply(&[*effect], name)?;
         }
         Ok(inside.len() + 2)
@@ -198,13 +251,21 @@ impl<'a> Reader<'a> {
     fn apply(&mut self, effects: &[Effect], typed: &str) -> std::result::Result<(), Fault> {
         let Input { segments, autosegments, lines, .. } = &mut self.input;
         let Some((segment, lines)) = segments.last_mut().zip(lines.last_mut()) else {
-            return Err((format!("`{typed}` has no segment before it"), "put it after its segment".to_owned()));
+            return Err((
+                format!("`{typed}` has no segment before it"),
+                "put it after its segment".to_owned(),
+            ));
         };
         for effect in effects {
             match *effect {
-                Effect::Value { place, value } if [0, value].contains(&segment[place]) => segment.0[place] = value,
+                Effect::Value { place, value } if [0, value].contains(&segment[place]) => {
+                    segment.0[place] = value
+                }
                 Effect::Value { place, .. } => {
-                    let cause = format!("a segment has two values on the tier `{}`", self.alphabet.tier(place).name);
+                    let cause = format!(
+                        "a segment has two values on the tier `{}`",
+                        self.alphabet.tier(place).name
+                    );
                     return Err((cause, "remove one".to_owned()));
                 }
                 Effect::Link(symbol) => {
@@ -212,7 +273,10 @@ impl<'a> Reader<'a> {
                     autosegments.push(self.alphabet.bare_input(symbol));
                 }
                 Effect::Share if autosegments.is_empty() => {
-                    return Err(("`[=]` has no autosegment before it to share".to_owned(), "name the autosegment".to_owned()));
+                    return Err((
+                        "`[=]` has no autosegment before it to share".to_owned(),
+                        "name the autosegment".to_owned(),
+                    ));
                 }
                 Effect::Share => lines.push(autosegments.len() - 1),
             }
@@ -226,19 +290,28 @@ impl<'a> Reader<'a> {
             (Some('{'), '}') | (Some('<'), '>') | (None, '-' | '+' | '=') => None,
             _ => return Err((format!("`{sign}` is out of place"), MORPHEME_HINT.to_owned())),
         };
-        self.morphemes.push(Morpheme { start: (self.input.segments.len(), self.input.autosegments.len()), bracket: self.open });
+        self.morphemes.push(Morpheme {
+            start: (self.input.segments.len(), self.input.autosegments.len()),
+            bracket: self.open,
+        });
         Ok(())
     }
 
     fn finish(mut self) -> std::result::Result<Input, Fault> {
         if let Some(mark) = self.waiting.first() {
-            return Err((format!("`{}` has no segment after it to go on", mark.text), "put it before its segment".to_owned()));
+            return Err((
+                format!("`{}` has no segment after it to go on", mark.text),
+                "put it before its segment".to_owned(),
+            ));
         }
         if let Some(bracket) = self.open {
             return Err((format!("`{bracket}` is never closed"), MORPHEME_HINT.to_owned()));
         }
         if self.input.segments.is_empty() {
-            return Err(("it has no segments".to_owned(), "an input needs at least one".to_owned()));
+            return Err((
+                "it has no segments".to_owned(),
+                "an input needs at least one".to_owned(),
+            ));
         }
         if let Some(place) = self.alphabet.morphemes {
             self.label_morphemes(place)?;
@@ -248,38 +321,73 @@ impl<'a> Reader<'a> {
 
     fn label_morphemes(&mut self, place: usize) -> std::result::Result<(), Fault> {
         let input = &mut self.input;
-        let ends = self.morphemes.iter().skip(1).map(|next| next.start).chain([(input.segments.len(), input.autosegments.len())]);
+        let ends = self
+            .morphemes
+            .iter()
+            .skip(1)
+            .map(|next| next.start)
+            .chain([(input.segments.len(), input.autosegments.len())]);
         let mut needs_root = self.morphemes.iter().all(|morpheme| morpheme.bracket != Some('{'));
         let mut free = Vec::new();
         for (Morpheme { start, bracket }, end) in self.morphemes.iter().zip(ends) {
             let (segments, autosegments) = (start.0..end.0, start.1..end.1);
-            let is_root = *bracket == Some('{') || (bracket.is_none() && !segments.is_empty() && std::mem::take(&mut needs_root));
+            let is_root = *bracket == Some('{')
+                || (bracket.is_none() && !segments.is_empty() && std::mem::take(&mut needs_root));
             let kind = if is_root { morpheme::ROOT } else { morpheme::AFFIX };
             for at in segments.clone() {
                 let edges = [[edge::INNER, edge::LAST], [edge::FIRST, edge::ONLY]];
-                input.segments[at].0[place..place + 2].copy_from_slice(&[kind, edges[usize::from(at == start.0)][usize::from(at + 1 == end.0)]]);
+                input.segments[at].0[place..place + 2].copy_from_slice(&[
+                    kind,
+                    edges[usize::from(at == start.0)][usize::from(at + 1 == end.0)],
+                ]);
             }
-            input.autosegments[autosegments].iter_mut().for_each(|symbol| symbol.0[place..place + 2].copy_from_slice(&[kind, edge::INNER]));
+            input.autosegments[autosegments].iter_mut().for_each(|symbol| {
+                symbol.0[place..place + 2].copy_from_slice(&[kind, edge::INNER])
+            });
             free.extend((*bracket == Some('<')).then_some(segments));
         }
         match &free[..] {
             [] => {}
-            [affix] if input.autosegments.is_empty() => input.free = input.segments.drain(affix.clone()).collect(),
-            _ => return Err(("only one affix can be free, and only without autosegments".to_owned(), "fix the place of the others".to_owned())),
+            [affix] if input.autosegments.is_empty() => {
+                input.free = input.segments.drain(affix.clone()).collect()
+            }
+            _ => {
+                return Err((
+                    "only one affix can be free, and only without autosegments".to_owned(),
+                    "fix the place of the others".to_owned(),
+                ));
+            }
         }
         Ok(())
     }
 
     fn unknown(&self, text: &str, at: usize) -> Fault {
         let is_letter = |c: char| !is_combining_mark(c);
-        let start = if text[at..].starts_with(is_letter) { at } else { text[..at].rfind(is_letter).unwrap_or(at) };
-        let end = text[start..].char_indices().skip(1).find(|&(_, c)| is_letter(c)).map_or(text.len(), |(length, _)| start + length);
+        let start = if text[at..].starts_with(is_letter) {
+            at
+        } else {
+            text[..at].rfind(is_letter).unwrap_or(at)
+        };
+        let end = text[start..]
+            .char_indices()
+            .skip(1)
+            .find(|&(_, c)| is_letter(c))
+            .map_or(text.len(), |(length, _)| start + length);
         // Where spaces separate the segments, the whole word is what was meant.
-        let word = [text[..start].rsplit(' ').next().unwrap_or_default(), text[start..].split(' ').next().unwrap_or_default()].concat();
-        let symbol: String = if text.contains(' ') && word.chars().count() <= 4 { &word } else { &text[start..end] }.nfc().collect();
+        let word = [
+            text[..start].rsplit(' ').next().unwrap_or_default(),
+            text[start..].split(' ').next().unwrap_or_default(),
+        ]
+        .concat();
+        let symbol: String =
+            if text.contains(' ') && word.chars().count() <= 4 { &word } else { &text[start..end] }
+                .nfc()
+                .collect();
         let hint = match &text[start..end] {
             "\t" => "give one input a line, with no other columns".to_owned(),
-            "-" | "+" | "{" | "<" if self.alphabet.morphemes.is_none() => "for inputs with morphemes, add `use morphemes`".to_owned(),
+            "-" | "+" | "{" | "<" if self.alphabet.morphemes.is_none() => {
+                "for inputs with morphemes, add `use morphemes`".to_owned()
+            }
             "." => "inputs have no syllable boundaries: leave them out".to_owned(),
             _ => format!("the segments are {}", excerpt(&self.grammar.segments().join(" "))),
         };
@@ -287,4 +395,5 @@ impl<'a> Reader<'a> {
     }
 }
 
-const MORPHEME_HINT: &str = "write kala-ssa, re-{do}-ing with the root in braces, or <um>sulat for a free affix";
+const MORPHEME_HINT: &str =
+    "write kala-ssa, re-{do}-ing with the root in braces, or <um>sulat for a free affix";

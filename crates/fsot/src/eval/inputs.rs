@@ -8,7 +8,8 @@ use crate::{Error, ErrorKind, Grammar, Result, Violations};
 impl Grammar {
     /// Every string of 1 to `length` segments that GEN takes as input segments, shortest first.
     pub fn inputs_up_to(&self, length: usize) -> Result<Vec<String>> {
-        let segments = self.compiled.generator.positions.values_at(INPUT).and(&self.alphabet().ordinary);
+        let segments =
+            self.compiled.generator.positions.values_at(INPUT).and(&self.alphabet().ordinary);
         let segment = Label::from_bits(vec![segments]);
         self.spell_inputs(&explore(0, 0, self.limits(), |&read, exits| {
             exits.extend((read < length).then(|| (segment.clone(), Violations::zero(0), read + 1)));
@@ -20,15 +21,23 @@ impl Grammar {
     pub fn inputs_matching(&self, pattern: &str) -> Result<Vec<String>> {
         let positions = self.pattern(pattern)?;
         let ordinary = &self.alphabet().ordinary;
-        let strings = explore(0, crate::automata::StateId::INITIAL, self.limits(), |&state, exits| {
-            let segments = |label: &Label| Label::from_bits(vec![label.values_at(OUTPUT).and(ordinary)]);
-            exits.extend(positions.arcs(state).iter().map(|arc| (segments(&arc.label), Violations::zero(0), arc.target)));
-            Ok(positions.final_marks(state).cloned())
-        })?;
+        let strings =
+            explore(0, crate::automata::StateId::INITIAL, self.limits(), |&state, exits| {
+                let segments =
+                    |label: &Label| Label::from_bits(vec![label.values_at(OUTPUT).and(ordinary)]);
+                exits.extend(
+                    positions
+                        .arcs(state)
+                        .iter()
+                        .map(|arc| (segments(&arc.label), Violations::zero(0), arc.target)),
+                );
+                Ok(positions.final_marks(state).cloned())
+            })?;
         let strings = strings.trim();
         if strings.find_cycle().is_some() {
             let message = format!("infinitely many inputs match `{pattern}`");
-            return Err(Error::new(ErrorKind::Usage, message).with_hint("write `{1,3}` or the like in place of `*` and `+`"));
+            return Err(Error::new(ErrorKind::Usage, message)
+                .with_hint("write `{1,3}` or the like in place of `*` and `+`"));
         }
         self.spell_inputs(&strings)
     }
@@ -43,9 +52,13 @@ impl Grammar {
 
     /// Without spaces, unless longest match would then read other segments.
     fn spell_input(&self, string: &[Symbol]) -> String {
-        let segments = Vec::from_iter(string.iter().map(|symbol| self.alphabet().segments[usize::from(symbol[0])].as_str()));
+        let segments = Vec::from_iter(
+            string.iter().map(|symbol| self.alphabet().segments[usize::from(symbol[0])].as_str()),
+        );
         let joined = super::input::tidy(self, &segments.concat()).into_owned();
-        let reads_back = |input: Input| input.segments.iter().map(|read| read[INPUT]).eq(string.iter().map(|symbol| symbol[0]));
+        let reads_back = |input: Input| {
+            input.segments.iter().map(|read| read[INPUT]).eq(string.iter().map(|symbol| symbol[0]))
+        };
         if Input::read(self, &joined).is_ok_and(reads_back) { joined } else { segments.join(" ") }
     }
 }

@@ -72,7 +72,12 @@ pub(crate) struct Alphabet {
 
 impl Alphabet {
     /// Adds a tier and returns its place in a symbol.
-    pub(super) fn add_tier(&mut self, name: &str, values: &[impl AsRef<str>], side: usize) -> usize {
+    pub(super) fn add_tier(
+        &mut self,
+        name: &str,
+        values: &[impl AsRef<str>],
+        side: usize,
+    ) -> usize {
         let values = values.iter().map(|value| value.as_ref().to_owned()).collect();
         self.tiers.push(Tier { name: name.to_owned(), values, side });
         self.places() - 1
@@ -95,10 +100,14 @@ impl Alphabet {
     }
 
     fn possible_values(&self, place: usize, tier: &Tier, is_auto: bool) -> Bits {
-        let is_of_morphemes = self.morphemes.is_some_and(|first| (first..first + 2).contains(&place));
-        let is_of_autosegment = |value: &usize| (link::FLOATING..link::BEARS).contains(&(*value as u16));
+        let is_of_morphemes =
+            self.morphemes.is_some_and(|first| (first..first + 2).contains(&place));
+        let is_of_autosegment =
+            |value: &usize| (link::FLOATING..link::BEARS).contains(&(*value as u16));
         match self.links {
-            Some(links) if place == links => (1..=tier.values.len()).filter(|v| is_of_autosegment(v) == is_auto).collect(),
+            Some(links) if place == links => {
+                (1..=tier.values.len()).filter(|v| is_of_autosegment(v) == is_auto).collect()
+            }
             _ if is_of_morphemes => (1..=tier.values.len()).collect(),
             Some(links) if is_auto && place != links + 1 => Bits::from_iter([0]),
             // An input need not say what value it has.
@@ -120,7 +129,9 @@ impl Alphabet {
 
     /// The positions that have, in each given place, one of the given values.
     pub(crate) fn select_all(&self, wanted: impl IntoIterator<Item = (usize, Bits)>) -> Label {
-        let sizes = [self.segments.len(); FIRST_TIER].into_iter().chain(self.tiers.iter().map(|t| t.values.len() + 1));
+        let sizes = [self.segments.len(); FIRST_TIER]
+            .into_iter()
+            .chain(self.tiers.iter().map(|t| t.values.len() + 1));
         let mut places: Vec<Bits> = sizes.map(|size| (0..size).collect()).collect();
         for (place, values) in wanted {
             places[place] = values;
@@ -128,13 +139,18 @@ impl Alphabet {
         self.all.intersection(&Label::from_bits(places))
     }
 
-    pub(crate) fn select(&self, place: usize, values: impl IntoIterator<Item = impl Into<usize>>) -> Label {
+    pub(crate) fn select(
+        &self,
+        place: usize,
+        values: impl IntoIterator<Item = impl Into<usize>>,
+    ) -> Label {
         self.select_all([(place, values.into_iter().map(Into::into).collect())])
     }
 
     /// The positions whose input is one of the first set and whose output is one of its `partners`.
     pub(crate) fn pairs(&self, partners: impl Fn(usize) -> Bits) -> Label {
-        let pair = |input| self.select_all([(INPUT, Bits::from_iter([input])), (OUTPUT, partners(input))]);
+        let pair =
+            |input| self.select_all([(INPUT, Bits::from_iter([input])), (OUTPUT, partners(input))]);
         Label::union_of(&Vec::from_iter((1..self.segments.len()).map(pair)))
     }
 
@@ -148,13 +164,16 @@ impl Alphabet {
 
     /// The positions with an autosegment on either side.
     pub(crate) fn autosegmental(&self) -> Label {
-        self.select(INPUT, self.autosegments.iter()).union(&self.select(OUTPUT, self.autosegments.iter()))
+        self.select(INPUT, self.autosegments.iter())
+            .union(&self.select(OUTPUT, self.autosegments.iter()))
     }
 
     /// The positions whose input side is that of `symbol`.
     pub(crate) fn with_input(&self, symbol: &[u16]) -> Label {
         let tiers = self.tiers().filter(|(_, tier)| tier.side == INPUT).map(|(place, _)| place);
-        self.select_all(tiers.chain([INPUT]).map(|place| (place, Bits::from_iter([symbol[place].into()]))))
+        self.select_all(
+            tiers.chain([INPUT]).map(|place| (place, Bits::from_iter([symbol[place].into()]))),
+        )
     }
 
     /// The input side of a segment with no tier values.
@@ -172,7 +191,8 @@ impl Alphabet {
         let name = |side: usize| self.segment_name(symbol[side].into());
         let mut text = format!("{}:{}", name(INPUT), name(OUTPUT));
         let shown = self.tiers().filter(|&(place, tier)| tier.side == OUTPUT && symbol[place] != 0);
-        let values: Vec<_> = shown.map(|(place, tier)| &*tier.values[usize::from(symbol[place]) - 1]).collect();
+        let values: Vec<_> =
+            shown.map(|(place, tier)| &*tier.values[usize::from(symbol[place]) - 1]).collect();
         if !values.is_empty() {
             text = format!("[{text} {}]", values.join(" "));
         }

@@ -32,14 +32,27 @@ enum Next {
 }
 
 /// The automaton of the strings that follow the rules above. `place` is the link tier's.
-pub(super) fn well_formed(alphabet: &Alphabet, place: usize, bearer: &Label, limits: &Limits) -> Result<Automaton> {
+pub(super) fn well_formed(
+    alphabet: &Alphabet,
+    place: usize,
+    bearer: &Label,
+    limits: &Limits,
+) -> Result<Automaton> {
     let (deletions, autosegmental) = (alphabet.deletions(), alphabet.autosegmental());
-    let unlinked = alphabet.select(place, [link::UNLINKED]).union(&deletions.difference(&autosegmental));
+    let unlinked =
+        alphabet.select(place, [link::UNLINKED]).union(&deletions.difference(&autosegmental));
     let start = State { latest: None, can_stack: false, next: Next::Anything };
     explore(0, start, limits, |&state, exits| {
-        let mut add = |label, latest, can_stack, next| exits.push((label, Violations::zero(0), State { latest, can_stack, next }));
+        let mut add = |label, latest, can_stack, next| {
+            exits.push((label, Violations::zero(0), State { latest, can_stack, next }))
+        };
         if let Some(borne) = state.latest.filter(|_| state.next != Next::AutosegmentOrEnd) {
-            add(alphabet.select(place, [borne]).intersection(bearer), state.latest, true, Next::Anything);
+            add(
+                alphabet.select(place, [borne]).intersection(bearer),
+                state.latest,
+                true,
+                Next::Anything,
+            );
         }
         if state.next == Next::LinkedSegment {
             return Ok(None);
@@ -47,10 +60,17 @@ pub(super) fn well_formed(alphabet: &Alphabet, place: usize, bearer: &Label, lim
         if state.next == Next::Anything {
             add(unlinked.clone(), state.latest, false, Next::Anything);
         }
-        add(deletions.intersection(&autosegmental), state.latest, state.can_stack, Next::AutosegmentOrEnd);
+        add(
+            deletions.intersection(&autosegmental),
+            state.latest,
+            state.can_stack,
+            Next::AutosegmentOrEnd,
+        );
         add(alphabet.select(place, [link::FLOATING]), None, false, Next::AutosegmentOrEnd);
         for (borne, symbol) in (link::BEARS..).zip(alphabet.autosegments.iter()) {
-            let as_kind = |kind: u16| alphabet.select(OUTPUT, [symbol]).intersection(&alphabet.select(place, [kind]));
+            let as_kind = |kind: u16| {
+                alphabet.select(OUTPUT, [symbol]).intersection(&alphabet.select(place, [kind]))
+            };
             add(as_kind(link::OPENING), Some(borne), false, Next::LinkedSegment);
             if state.can_stack {
                 add(as_kind(link::STACKED), Some(borne), true, Next::Anything);

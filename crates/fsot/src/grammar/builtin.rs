@@ -18,7 +18,11 @@ impl Resolver<'_> {
             "any" => alphabet.all.clone(),
             "none" => Label::default(),
             "0" | "∅" if side == Side::Whole => {
-                return self.fault(name.span, "`0` is one side of a pair", "write `seg:0` for deletion and `0:seg` for insertion");
+                return self.fault(
+                    name.span,
+                    "`0` is one side of a pair",
+                    "write `seg:0` for deletion and `0:seg` for insertion",
+                );
             }
             "0" | "∅" => alphabet.select(side.place(), [0_u16]),
             "same" => {
@@ -27,8 +31,12 @@ impl Resolver<'_> {
             }
             "root" => alphabet.select(self.morpheme_place(name)?, [morpheme::ROOT]),
             "affix" => alphabet.select(self.morpheme_place(name)?, [morpheme::AFFIX]),
-            "morpheme-start" => alphabet.select(self.morpheme_place(name)? + 1, [edge::FIRST, edge::ONLY]),
-            "morpheme-end" => alphabet.select(self.morpheme_place(name)? + 1, [edge::LAST, edge::ONLY]),
+            "morpheme-start" => {
+                alphabet.select(self.morpheme_place(name)? + 1, [edge::FIRST, edge::ONLY])
+            }
+            "morpheme-end" => {
+                alphabet.select(self.morpheme_place(name)? + 1, [edge::LAST, edge::ONLY])
+            }
             "autosegment" => {
                 self.link_place(name)?;
                 self.segments(&alphabet.autosegments, side)
@@ -36,11 +44,15 @@ impl Resolver<'_> {
             "bearer" => self.bearer(name)?,
             "linked" => {
                 let place = self.link_place(name)?;
-                alphabet.select(place, usize::from(link::OPENING)..=alphabet.tier(place).values.len())
+                alphabet
+                    .select(place, usize::from(link::OPENING)..=alphabet.tier(place).values.len())
             }
             kind @ ("floating" | "opening" | "stacked") => {
                 self.usage.names_autosegment = true;
-                alphabet.select(self.link_place(name)?, link::NAMES.iter().position(|&known| known == kind).map(|at| at + 1))
+                alphabet.select(
+                    self.link_place(name)?,
+                    link::NAMES.iter().position(|&known| known == kind).map(|at| at + 1),
+                )
             }
             kind @ ("prelinked" | "underlying") => {
                 self.usage.input.get_or_insert(name.span);
@@ -51,7 +63,13 @@ impl Resolver<'_> {
         }))
     }
 
-    pub(super) fn builtin_call(&mut self, name: &Name, arguments: &[Expr], scope: &Scope<'_>, side: Side) -> Outcome<Label> {
+    pub(super) fn builtin_call(
+        &mut self,
+        name: &Name,
+        arguments: &[Expr],
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Label> {
         if name.text == "change" {
             self.whole_position(name, side)?;
             return self.change(arguments, scope);
@@ -64,18 +82,27 @@ impl Resolver<'_> {
         // It describes a segment, so it does not bring the autosegments into view.
         self.usage = outer;
         let values = (usize::from(link::BEARS)..).zip(self.alphabet.autosegments.iter());
-        Ok(self.alphabet.select(place, values.filter(|&(_, symbol)| named.contains(symbol)).map(|(value, _)| value)))
+        Ok(self.alphabet.select(
+            place,
+            values.filter(|&(_, symbol)| named.contains(symbol)).map(|(value, _)| value),
+        ))
     }
 
     pub(super) fn same(&mut self) -> Label {
-        self.known_same.get_or_insert_with(|| self.alphabet.pairs(|segment| Bits::from_iter([segment]))).clone()
+        self.known_same
+            .get_or_insert_with(|| self.alphabet.pairs(|segment| Bits::from_iter([segment])))
+            .clone()
     }
 
     fn whole_position(&mut self, name: &Name, side: Side) -> Outcome<()> {
         self.usage.input.get_or_insert(name.span);
         match side {
             Side::Whole => Ok(()),
-            _ => self.fault(name.span, format!("`{}` describes both sides of a position", name.text), "use it outside pairs and classes"),
+            _ => self.fault(
+                name.span,
+                format!("`{}` describes both sides of a position", name.text),
+                "use it outside pairs and classes",
+            ),
         }
     }
 
@@ -83,16 +110,26 @@ impl Resolver<'_> {
     pub(super) fn bearer(&mut self, name: &Name) -> Outcome<Label> {
         self.link_place(name)?;
         for (.., index) in self.declared.all(Namespace::Pattern) {
-            if let StatementKind::Autosegments { bearer, .. } = &self.program.statements[index].kind {
-                let label = self.inside(index, name, |resolver| resolver.position(bearer, &Scope::default(), Side::Output))?;
-                return Ok(label.intersection(&self.alphabet.select(OUTPUT, self.alphabet.ordinary.iter())));
+            if let StatementKind::Autosegments { bearer, .. } = &self.program.statements[index].kind
+            {
+                let label = self.inside(index, name, |resolver| {
+                    resolver.position(bearer, &Scope::default(), Side::Output)
+                })?;
+                return Ok(label
+                    .intersection(&self.alphabet.select(OUTPUT, self.alphabet.ordinary.iter())));
             }
         }
         Ok(Label::default())
     }
 
     fn morpheme_place(&self, name: &Name) -> Outcome<usize> {
-        let missing = || self.fault(name.span, format!("`{}` needs inputs with morphemes", name.text), "add `use morphemes`");
+        let missing = || {
+            self.fault(
+                name.span,
+                format!("`{}` needs inputs with morphemes", name.text),
+                "add `use morphemes`",
+            )
+        };
         self.alphabet.morphemes.map_or_else(missing, Ok)
     }
 

@@ -41,11 +41,17 @@ pub(super) struct DeclaredTier {
 
 fn defined_name(kind: &StatementKind) -> Option<(Namespace, &Name, usize)> {
     Some(match kind {
-        StatementKind::Class { name, .. } | StatementKind::Autosegments { name, .. } => (Namespace::Pattern, name, 0),
+        StatementKind::Class { name, .. } | StatementKind::Autosegments { name, .. } => {
+            (Namespace::Pattern, name, 0)
+        }
         StatementKind::Let { name, parameters, .. } => (Namespace::Pattern, name, parameters.len()),
         StatementKind::Tier { name, .. } => (Namespace::Tier, name, 0),
-        StatementKind::Feature { name, .. } | StatementKind::Node { name, .. } => (Namespace::Feature, name, 0),
-        StatementKind::Constraint { name, parameters, .. } => (Namespace::Constraint, name, parameters.len()),
+        StatementKind::Feature { name, .. } | StatementKind::Node { name, .. } => {
+            (Namespace::Feature, name, 0)
+        }
+        StatementKind::Constraint { name, parameters, .. } => {
+            (Namespace::Constraint, name, parameters.len())
+        }
         _ => return None,
     })
 }
@@ -61,7 +67,12 @@ impl Declarations {
         declared
     }
 
-    pub(super) fn definition(&self, namespace: Namespace, name: &str, parameters: usize) -> Option<usize> {
+    pub(super) fn definition(
+        &self,
+        namespace: Namespace,
+        name: &str,
+        parameters: usize,
+    ) -> Option<usize> {
         self.definitions.get(&(namespace, name.to_owned(), parameters)).copied()
     }
 
@@ -74,13 +85,19 @@ impl Declarations {
     /// A segment's number. `g` and `ɡ` stand for each other where only one is declared.
     pub(super) fn segment(&self, name: &str) -> Option<usize> {
         let spellings = [name.to_owned(), name.replace('g', "ɡ"), name.replace('ɡ', "g")];
-        spellings.iter().find_map(|spelling| self.segments.get_index_of(spelling)).map(|index| index + 1)
+        spellings
+            .iter()
+            .find_map(|spelling| self.segments.get_index_of(spelling))
+            .map(|index| index + 1)
     }
 
     /// The tiers that have a value called `name` or `tier.name`, each with that value's number.
     pub(super) fn tier_values(&self, name: &str) -> Vec<(&DeclaredTier, u16)> {
         let find = |(tier_name, tier): (&String, &DeclaredTier)| {
-            let bare = name.strip_prefix(tier_name.as_str()).and_then(|rest| rest.strip_prefix('.')).unwrap_or(name);
+            let bare = name
+                .strip_prefix(tier_name.as_str())
+                .and_then(|rest| rest.strip_prefix('.'))
+                .unwrap_or(name);
             self.alphabet.tier(tier.output).values.iter().position(|value| value == bare)
         };
         self.tiers.iter().filter_map(|entry| Some((entry.1, find(entry)? as u16 + 1))).collect()
@@ -89,12 +106,22 @@ impl Declarations {
     fn define(&mut self, program: &Program, report: &mut Report) {
         let precedence = |span: Span| program.precedence.get_index_of(&span.source);
         for (index, statement) in program.statements.iter().enumerate() {
-            let Some((namespace, name, parameters)) = defined_name(&statement.kind) else { continue };
-            let holder = self.definitions.entry((namespace, name.text.clone(), parameters)).or_insert(index);
+            let Some((namespace, name, parameters)) = defined_name(&statement.kind) else {
+                continue;
+            };
+            let holder =
+                self.definitions.entry((namespace, name.text.clone(), parameters)).or_insert(index);
             let earlier = program.statements[*holder].span;
             if *holder != index && earlier.source == name.span.source {
-                let hint = format!("rename it, or remove the one on line {}", program.sources.place(earlier).line);
-                report.error(program.sources.error(name.span, format!("`{}` is defined twice", name.text), hint));
+                let hint = format!(
+                    "rename it, or remove the one on line {}",
+                    program.sources.place(earlier).line
+                );
+                report.error(program.sources.error(
+                    name.span,
+                    format!("`{}` is defined twice", name.text),
+                    hint,
+                ));
             } else if precedence(earlier) < precedence(name.span) {
                 *holder = index;
             }
@@ -110,10 +137,16 @@ impl Declarations {
         for statement in &program.statements {
             match &statement.kind {
                 StatementKind::Segments(names) => ordinary.extend(names),
-                StatementKind::Autosegments { symbols, .. } if autosegments.is_empty() => autosegments.extend(symbols),
+                StatementKind::Autosegments { symbols, .. } if autosegments.is_empty() => {
+                    autosegments.extend(symbols)
+                }
                 StatementKind::Autosegments { name, .. } => {
                     let hint = "put all the autosegments on one tier, and other features on segments or ordinary tiers";
-                    report.error(program.sources.error(name.span, "a grammar can have one tier of autosegments", hint));
+                    report.error(program.sources.error(
+                        name.span,
+                        "a grammar can have one tier of autosegments",
+                        hint,
+                    ));
                 }
                 _ => {}
             }
@@ -122,18 +155,31 @@ impl Declarations {
             ordinary.extend(program.features.segments());
         }
         self.alphabet.segments.push(String::new());
-        for (name, is_auto) in ordinary.iter().map(|name| (name, false)).chain(autosegments.iter().map(|name| (name, true))) {
+        for (name, is_auto) in ordinary
+            .iter()
+            .map(|name| (name, false))
+            .chain(autosegments.iter().map(|name| (name, true)))
+        {
             let source = program.sources.of(name.span);
             let fault = match name.text.as_str() {
-                _ if self.segments.len() == MAX_SEGMENTS => Some((format!("a grammar can have {MAX_SEGMENTS} segments"), "declare fewer")),
-                "0" if !name.is_quoted => Some(("`0` stands for no segment".to_owned(), "put it in quotes to make it a segment")),
-                text if text.is_empty() || text.contains(char::is_whitespace) => {
-                    Some(("a segment cannot be empty or hold a space".to_owned(), "inputs are split at spaces"))
+                _ if self.segments.len() == MAX_SEGMENTS => {
+                    Some((format!("a grammar can have {MAX_SEGMENTS} segments"), "declare fewer"))
                 }
-                text if !name.is_quoted && text.len() > 1 && text.ends_with(',') => {
-                    Some((format!("`{text}` ends in a comma"), "separate segments with spaces alone"))
+                "0" if !name.is_quoted => Some((
+                    "`0` stands for no segment".to_owned(),
+                    "put it in quotes to make it a segment",
+                )),
+                text if text.is_empty() || text.contains(char::is_whitespace) => Some((
+                    "a segment cannot be empty or hold a space".to_owned(),
+                    "inputs are split at spaces",
+                )),
+                text if !name.is_quoted && text.len() > 1 && text.ends_with(',') => Some((
+                    format!("`{text}` ends in a comma"),
+                    "separate segments with spaces alone",
+                )),
+                text if is_auto && self.segments.contains_key(text) => {
+                    Some((format!("`{text}` is declared already"), "use another symbol"))
                 }
-                text if is_auto && self.segments.contains_key(text) => Some((format!("`{text}` is declared already"), "use another symbol")),
                 _ => None,
             };
             if let Some((message, hint)) = fault {
@@ -141,9 +187,17 @@ impl Declarations {
             } else if !self.segments.contains_key(&name.text) {
                 if !name.is_quoted && needs_quotes(&name.text) {
                     let hint = format!("write {} here and in patterns", quote(&name.text));
-                    report.warn(source.warning(name.span, format!("`{}` looks like an operator", name.text), hint));
+                    report.warn(source.warning(
+                        name.span,
+                        format!("`{}` looks like an operator", name.text),
+                        hint,
+                    ));
                 }
-                let kind = if is_auto { &mut self.alphabet.autosegments } else { &mut self.alphabet.ordinary };
+                let kind = if is_auto {
+                    &mut self.alphabet.autosegments
+                } else {
+                    &mut self.alphabet.ordinary
+                };
                 kind.insert(self.alphabet.segments.len());
                 self.alphabet.segments.push(name.text.clone());
                 self.segments.insert(name.text.clone(), name.span);
@@ -156,34 +210,61 @@ impl Declarations {
 
     fn add_tiers(&mut self, program: &Program, report: &mut Report) {
         for index in Vec::from_iter(self.all(Namespace::Tier).map(|(.., index)| index)) {
-            let StatementKind::Tier { name, values } = &program.statements[index].kind else { continue };
+            let StatementKind::Tier { name, values } = &program.statements[index].kind else {
+                continue;
+            };
             let mut distinct = IndexSet::default();
             if let Some(value) = values.iter().find(|value| !distinct.insert(&value.text)) {
-                report.error(program.sources.error(value.span, format!("this tier has `{}` twice", value.text), "remove one"));
+                report.error(program.sources.error(
+                    value.span,
+                    format!("this tier has `{}` twice", value.text),
+                    "remove one",
+                ));
             }
             if ["in", "out"].contains(&name.text.as_str()) {
-                report.error(program.sources.error(name.span, "`in` and `out` name a position's segments", "rename the tier"));
+                report.error(program.sources.error(
+                    name.span,
+                    "`in` and `out` name a position's segments",
+                    "rename the tier",
+                ));
             }
             if self.tiers.len() == MAX_TIERS || values.len() > MAX_VALUES {
-                let message = format!("a grammar can have {MAX_TIERS} tiers of {MAX_VALUES} values");
+                let message =
+                    format!("a grammar can have {MAX_TIERS} tiers of {MAX_VALUES} values");
                 return report.error(program.sources.error(name.span, message, "declare fewer"));
             }
-            let output = self.alphabet.add_tier(&name.text, &Vec::from_iter(values.iter().map(|value| &value.text)), OUTPUT);
+            let output = self.alphabet.add_tier(
+                &name.text,
+                &Vec::from_iter(values.iter().map(|value| &value.text)),
+                OUTPUT,
+            );
             let is_library = program.sources.of(name.span).is_library;
             self.tiers.insert(name.text.clone(), DeclaredTier { output, input: None, is_library });
         }
         for statement in &program.statements {
             match &statement.kind {
-                StatementKind::Read { values, .. } => values.iter().for_each(|value| self.add_input_side(&value.text)),
+                StatementKind::Read { values, .. } => {
+                    values.iter().for_each(|value| self.add_input_side(&value.text))
+                }
                 StatementKind::Morphemes if self.alphabet.morphemes.is_none() => {
-                    self.alphabet.morphemes = Some(self.alphabet.add_tier("morpheme", &morpheme::NAMES, INPUT));
+                    self.alphabet.morphemes =
+                        Some(self.alphabet.add_tier("morpheme", &morpheme::NAMES, INPUT));
                     self.alphabet.add_tier("edge", &edge::NAMES, INPUT);
                 }
                 StatementKind::Autosegments { name, .. } if self.alphabet.links.is_none() => {
-                    let borne = self.alphabet.autosegments.iter().map(|symbol| format!("bears({})", self.alphabet.segment_name(symbol)));
-                    let values: Vec<_> = link::NAMES.into_iter().map(str::to_owned).chain(borne).collect();
+                    let borne = self
+                        .alphabet
+                        .autosegments
+                        .iter()
+                        .map(|symbol| format!("bears({})", self.alphabet.segment_name(symbol)));
+                    let values: Vec<_> =
+                        link::NAMES.into_iter().map(str::to_owned).chain(borne).collect();
                     if self.tiers.contains_key(&name.text) {
-                        report.error(program.sources.error(name.span, "a tier has this name too", "rename one of them"));
+                        report.error(program.sources.error(
+                            name.span,
+                            "a tier has this name too",
+                            "rename one of them",
+                        ));
                     }
                     self.alphabet.links = Some(self.alphabet.add_tier(&name.text, &values, OUTPUT));
                     self.alphabet.add_tier(&name.text, &line::NAMES, INPUT);
@@ -194,8 +275,16 @@ impl Declarations {
     }
 
     fn add_input_side(&mut self, value: &str) {
-        for output in Vec::from_iter(self.tier_values(value).iter().filter(|(tier, _)| tier.input.is_none()).map(|(tier, _)| tier.output)) {
-            let (name, values) = (self.alphabet.tier(output).name.clone(), self.alphabet.tier(output).values.clone());
+        for output in Vec::from_iter(
+            self.tier_values(value)
+                .iter()
+                .filter(|(tier, _)| tier.input.is_none())
+                .map(|(tier, _)| tier.output),
+        ) {
+            let (name, values) = (
+                self.alphabet.tier(output).name.clone(),
+                self.alphabet.tier(output).values.clone(),
+            );
             self.tiers[&name].input = Some(self.alphabet.add_tier(&name, &values, INPUT));
         }
     }
@@ -205,18 +294,27 @@ impl Declarations {
         for (.., index) in self.all(Namespace::Pattern).chain(self.all(Namespace::Tier)) {
             let (names, is_tier) = match &program.statements[index].kind {
                 StatementKind::Tier { values, .. } => (&values[..], true),
-                kind => (defined_name(kind).map_or(&[][..], |(_, name, _)| std::slice::from_ref(name)), false),
+                kind => (
+                    defined_name(kind).map_or(&[][..], |(_, name, _)| std::slice::from_ref(name)),
+                    false,
+                ),
             };
             for name in names.iter().filter(|name| !program.sources.of(name.span).is_library) {
                 let other = if self.segments.contains_key(&name.text) {
                     "a segment"
-                } else if !is_tier && self.tier_values(&name.text).iter().any(|(tier, _)| !tier.is_library) {
+                } else if !is_tier
+                    && self.tier_values(&name.text).iter().any(|(tier, _)| !tier.is_library)
+                {
                     "a tier value"
                 } else {
                     continue;
                 };
                 if !report.is_full() {
-                    report.error(program.sources.error(name.span, format!("`{}` is also {other}", name.text), "rename one of them"));
+                    report.error(program.sources.error(
+                        name.span,
+                        format!("`{}` is also {other}", name.text),
+                        "rename one of them",
+                    ));
                 }
             }
         }

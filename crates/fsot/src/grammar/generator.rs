@@ -28,18 +28,30 @@ impl Resolver<'_> {
         for statement in &self.program.statements {
             let automaton = self.attempt(statement.span, |resolver| {
                 let regex = resolver.inviolable(&statement.kind)?;
-                Ok(regex.map(|regex| regex.to_automaton(&resolver.alphabet.all, resolver.limits)).transpose()?)
+                Ok(regex
+                    .map(|regex| regex.to_automaton(&resolver.alphabet.all, resolver.limits))
+                    .transpose()?)
             });
-            gen_names_autosegment |= matches!(statement.kind, StatementKind::Gen(_)) && self.usage.names_autosegment;
+            gen_names_autosegment |=
+                matches!(statement.kind, StatementKind::Gen(_)) && self.usage.names_autosegment;
             statements.extend(automaton.flatten().map(|automaton| (statement.span, automaton)));
         }
         for statement in &self.program.statements {
-            if let (StatementKind::Autosegments { name, .. }, Some(place)) = (&statement.kind, self.alphabet.links) {
+            if let (StatementKind::Autosegments { name, .. }, Some(place)) =
+                (&statement.kind, self.alphabet.links)
+            {
                 let automaton = self.attempt(statement.span, |resolver| {
                     let (alphabet, limits) = (resolver.alphabet, resolver.limits);
-                    let changed = if gen_names_autosegment { Label::default() } else { alphabet.autosegmental().difference(&resolver.same()) };
-                    let kept = Regex::set(alphabet.all.difference(&changed)).star().to_automaton(&alphabet.all, limits)?;
-                    Ok(well_formed(alphabet, place, &resolver.bearer(name)?, limits)?.product(&kept, limits)?)
+                    let changed = if gen_names_autosegment {
+                        Label::default()
+                    } else {
+                        alphabet.autosegmental().difference(&resolver.same())
+                    };
+                    let kept = Regex::set(alphabet.all.difference(&changed))
+                        .star()
+                        .to_automaton(&alphabet.all, limits)?;
+                    Ok(well_formed(alphabet, place, &resolver.bearer(name)?, limits)?
+                        .product(&kept, limits)?)
                 });
                 statements.extend(automaton.map(|automaton| (statement.span, automaton)));
             }
@@ -48,7 +60,9 @@ impl Resolver<'_> {
             return None;
         }
         let (all, limits) = (&self.alphabet.all, self.limits);
-        let mut automaton = self.attempt(self.program.statements[0].span, |r| Ok(r.any().star().to_automaton(all, limits)?))?;
+        let mut automaton = self.attempt(self.program.statements[0].span, |r| {
+            Ok(r.any().star().to_automaton(all, limits)?)
+        })?;
         for (span, next) in &statements {
             automaton = self.attempt(*span, |_| {
                 let product = automaton.product(next, limits)?;
@@ -57,17 +71,27 @@ impl Resolver<'_> {
             })?;
         }
         let insertions = self.alphabet.insertions();
-        let candidates = self.attempt(self.program.statements[0].span, |_| Ok(automaton.product(&with_input(all, &insertions, limits)?, limits)?.trim()))?;
-        Some(Generator { positions: automaton.alphabet(), automaton: Arc::new(automaton), candidates, statements })
+        let candidates = self.attempt(self.program.statements[0].span, |_| {
+            Ok(automaton.product(&with_input(all, &insertions, limits)?, limits)?.trim())
+        })?;
+        Some(Generator {
+            positions: automaton.alphabet(),
+            automaton: Arc::new(automaton),
+            candidates,
+            statements,
+        })
     }
 
     fn inviolable(&mut self, statement: &StatementKind) -> Outcome<Option<Regex>> {
         let remedy = "use `gen`, which sees the whole candidate";
         Ok(Some(match statement {
             StatementKind::Gen(whole) => self.whole(whole, Sight::Candidate)?,
-            StatementKind::Require(whole) => self.whole(whole, Sight::Output("`require`", remedy))?,
+            StatementKind::Require(whole) => {
+                self.whole(whole, Sight::Output("`require`", remedy))?
+            }
             StatementKind::Forbid(locus) => {
-                let places = self.locus(locus, &Scope::default(), Sight::Output("`forbid`", remedy))?;
+                let places =
+                    self.locus(locus, &Scope::default(), Sight::Output("`forbid`", remedy))?;
                 self.without(places)
             }
             _ => return Ok(None),

@@ -22,26 +22,41 @@ pub struct FeatureChart {
 impl Grammar {
     /// The segments, in the order of their declaration.
     pub fn segments(&self) -> Vec<&str> {
-        self.alphabet().ordinary.iter().map(|segment| self.alphabet().segments[segment].as_str()).collect()
+        self.alphabet()
+            .ordinary
+            .iter()
+            .map(|segment| self.alphabet().segments[segment].as_str())
+            .collect()
     }
 
     /// The features of the segments in `class`: segments, classes or brackets such as `[+voice]`.
     pub fn features(&self, class: &str) -> Result<FeatureChart> {
         self.resolve_argument("class", class, |resolver, span| {
-            let items = syntax::parse_pattern(resolver.sources.of(span), &resolver.program.vocabulary, resolver.limits)?;
+            let items = syntax::parse_pattern(
+                resolver.sources.of(span),
+                &resolver.program.vocabulary,
+                resolver.limits,
+            )?;
             let members = resolver.class_members(&items)?;
             let features = resolver.feature_names();
-            let column = |text: &String| resolver.known_values(&Name { text: text.clone(), is_quoted: false, span });
+            let column = |text: &String| {
+                resolver.known_values(&Name { text: text.clone(), is_quoted: false, span })
+            };
             let columns = features.iter().map(column).collect::<Outcome<Vec<_>>>()?;
-            let values = |segment: usize| columns.iter().map(|column| column[segment].map_or('?', Sign::symbol)).collect();
-            let segments = members.iter().map(|segment| (self.alphabet().segments[segment].clone(), values(segment)));
+            let values = |segment: usize| {
+                columns.iter().map(|column| column[segment].map_or('?', Sign::symbol)).collect()
+            };
+            let segments = members
+                .iter()
+                .map(|segment| (self.alphabet().segments[segment].clone(), values(segment)));
             Ok(FeatureChart { features, segments: segments.collect() })
         })
     }
 
     /// Something that writes labels in this grammar's own terms.
     pub(crate) fn describer(&self) -> Result<Describer<'_>> {
-        let named = self.resolve_argument("names", "", |resolver, span| Ok(resolver.named_positions(span)))?;
+        let named = self
+            .resolve_argument("names", "", |resolver, span| Ok(resolver.named_positions(span)))?;
         Ok(Describer { grammar: self, named })
     }
 }
@@ -52,19 +67,36 @@ impl Resolver<'_> {
         let alphabet = self.alphabet;
         let mut named = vec![("seg".to_owned(), self.segments(&alphabet.ordinary, Side::Whole))];
         for (place, tier) in alphabet.tiers().filter(|(_, tier)| tier.side == OUTPUT) {
-            named.extend(tier.values.iter().zip(1_u16..).map(|(name, value)| (name.clone(), alphabet.select(place, [value]))));
+            named.extend(
+                tier.values
+                    .iter()
+                    .zip(1_u16..)
+                    .map(|(name, value)| (name.clone(), alphabet.select(place, [value]))),
+            );
         }
         let mut from_inputs = vec![("same".to_owned(), self.same())];
-        for (text, _, index) in self.declared.all(Namespace::Pattern).filter(|&(_, parameters, _)| parameters == 0) {
+        for (text, _, index) in
+            self.declared.all(Namespace::Pattern).filter(|&(_, parameters, _)| parameters == 0)
+        {
             let name = Name { text: text.to_owned(), is_quoted: false, span };
-            for (side, list, text) in [(Side::Whole, &mut named, text.to_owned()), (Side::Input, &mut from_inputs, format!("{text}:any"))] {
-                let label = self.definition(index, &name, &Scope::default(), side).and_then(|regex| self.single(&regex, span));
+            for (side, list, text) in [
+                (Side::Whole, &mut named, text.to_owned()),
+                (Side::Input, &mut from_inputs, format!("{text}:any")),
+            ] {
+                let label = self
+                    .definition(index, &name, &Scope::default(), side)
+                    .and_then(|regex| self.single(&regex, span));
                 list.extend(label.ok().map(|label| (text, label)));
             }
         }
-        named.extend([("0:seg".to_owned(), alphabet.insertions()), ("seg:0".to_owned(), alphabet.deletions())]);
+        named.extend([
+            ("0:seg".to_owned(), alphabet.insertions()),
+            ("seg:0".to_owned(), alphabet.deletions()),
+        ]);
         named.extend(from_inputs);
-        let negated = Vec::from_iter(named.iter().map(|(name, label)| (format!("!{name}"), alphabet.all.difference(label))));
+        let negated = Vec::from_iter(
+            named.iter().map(|(name, label)| (format!("!{name}"), alphabet.all.difference(label))),
+        );
         [named, negated].concat()
     }
 }
@@ -81,29 +113,52 @@ impl Describer<'_> {
     pub(crate) fn describe(&self, label: &Label) -> String {
         let possible = &self.grammar.compiled.generator.positions;
         let (mut uncovered, unwanted) = (label.intersection(possible), possible.difference(label));
-        let size = |label: &Label| label.count().to_u64_digits().iter().rev().fold(0.0, |sum, &digit| sum * 2_f64.powi(64) + digit as f64);
+        if uncovered.count() == 1_u8.into() {
+            return uncovered.symbols().map(|only| self.grammar.alphabet().spell(&only)).collect();
+        }
+        let size = |label: &Label| {
+            label
+                .count()
+                .to_u64_digits()
+                .iter()
+                .rev()
+                .fold(0.0, |sum, &digit| sum * 2_f64.powi(64) + digit as f64)
+        };
         let mut alternatives = Vec::new();
         while let Some(seed) = uncovered.first_after(None) {
             let terms = self.terms_for(&seed);
-            let (mut chosen, mut covered, mut excess) = (Vec::new(), uncovered.clone(), unwanted.clone());
+            let (mut chosen, mut covered, mut excess) =
+                (Vec::new(), uncovered.clone(), unwanted.clone());
             while !excess.is_empty() {
                 // Keep as much as possible, and then let in as little as possible.
-                let merit = |(_, term): &&(String, Label)| (-size(&covered.intersection(term)), size(&excess.intersection(term)));
+                let merit = |(_, term): &&(String, Label)| {
+                    (-size(&covered.intersection(term)), size(&excess.intersection(term)))
+                };
                 let useful = terms.iter().filter(|(_, term)| !excess.difference(term).is_empty());
                 let scored = useful.map(|term| (merit(&term), term));
-                let Some((_, best)) = scored.min_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))) else { break };
+                let Some((_, best)) =
+                    scored.min_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))
+                else {
+                    break;
+                };
                 (covered, excess) = (covered.intersection(&best.1), excess.intersection(&best.1));
                 chosen.push(best);
             }
             for at in (0..chosen.len()).rev() {
                 let others = chosen.iter().enumerate().filter(|&(index, _)| index != at);
-                if others.fold(unwanted.clone(), |excess, (_, (_, term))| excess.intersection(term)).is_empty() {
+                if others
+                    .fold(unwanted.clone(), |excess, (_, (_, term))| excess.intersection(term))
+                    .is_empty()
+                {
                     chosen.remove(at);
                 }
             }
-            uncovered = uncovered.difference(&chosen.iter().fold(possible.clone(), |all, (_, term)| all.intersection(term)));
+            uncovered = uncovered.difference(
+                &chosen.iter().fold(possible.clone(), |all, (_, term)| all.intersection(term)),
+            );
             chosen.sort_by_key(|&term| terms.iter().position(|other| other == term));
-            alternatives.push(Vec::from_iter(chosen.iter().map(|(name, _)| name.as_str())).join(" "));
+            alternatives
+                .push(Vec::from_iter(chosen.iter().map(|(name, _)| name.as_str())).join(" "));
         }
         match &alternatives[..] {
             [] => "none".to_owned(),
@@ -116,7 +171,9 @@ impl Describer<'_> {
     /// The names that hold of one position.
     fn terms_for(&self, symbol: &Symbol) -> Vec<(String, Label)> {
         let alphabet = self.grammar.alphabet();
-        let [input, output] = [INPUT, OUTPUT].map(|side| (alphabet.segment_name(symbol[side].into()), alphabet.select(side, [symbol[side]])));
+        let [input, output] = [INPUT, OUTPUT].map(|side| {
+            (alphabet.segment_name(symbol[side].into()), alphabet.select(side, [symbol[side]]))
+        });
         let pair = (format!("{}:{}", input.0, output.0), input.1.intersection(&output.1));
         let mut terms = Vec::from_iter((symbol[OUTPUT] != 0).then_some(output));
         terms.push(pair);

@@ -42,11 +42,16 @@ pub fn describe(name: &str) -> crate::Result<String> {
     }
     let bare = name.split('(').next().unwrap_or_default();
     let found = definitions().filter(|&(_, defined, _)| defined == bare);
-    let mut texts: Vec<_> = found.map(|(library, _, text)| format!("// From `use {library}`:\n{text}\n")).collect();
+    let mut texts: Vec<_> =
+        found.map(|(library, _, text)| format!("// From `use {library}`:\n{text}\n")).collect();
     texts.dedup();
     if texts.is_empty() {
-        let near = crate::base::text::did_you_mean(bare, definitions().map(|(_, name, _)| name).chain(names()));
-        let hint = near.unwrap_or_else(|| format!("the libraries are {}", Vec::from_iter(names()).join(", ")));
+        let near = crate::base::text::did_you_mean(
+            bare,
+            definitions().map(|(_, name, _)| name).chain(names()),
+        );
+        let hint = near
+            .unwrap_or_else(|| format!("the libraries are {}", Vec::from_iter(names()).join(", ")));
         let message = format!("the standard library has no `{name}`");
         return Err(crate::Error::new(crate::ErrorKind::Usage, message).with_hint(hint));
     }

@@ -8,7 +8,9 @@ use super::{Grammar, library};
 use crate::base::limits::within;
 use crate::base::text::did_you_mean;
 use crate::base::{IndexMap, IndexSet, files};
-use crate::syntax::{self, FeatureSource, Name, Source, Sources, Statement, StatementKind, Vocabulary};
+use crate::syntax::{
+    self, FeatureSource, Name, Source, Sources, Statement, StatementKind, Vocabulary,
+};
 use crate::{Error, ErrorKind, Limits, Result};
 
 /// The most text that a grammar's files may hold together.
@@ -67,7 +69,12 @@ impl Loader {
     /// Compiles `text` as if it were in a file called `name`.
     pub fn compile(&self, text: &str, name: &str) -> Result<Grammar> {
         super::with_deep_stack(&self.limits, || {
-            let mut reading = Reading { loader: self, program: Program::default(), used: IndexMap::default(), errors: Vec::new() };
+            let mut reading = Reading {
+                loader: self,
+                program: Program::default(),
+                used: IndexMap::default(),
+                errors: Vec::new(),
+            };
             let main = reading.add(name, text, false)?;
             reading.survey(&main, 0)?;
             reading.gather(&main);
@@ -76,24 +83,37 @@ impl Loader {
     }
 
     fn read(&self, path: &Path) -> Result<String> {
-        let refusal = |message: String, hint: &str| Err(Error::new(ErrorKind::File, message).with_hint(hint));
+        let refusal =
+            |message: String, hint: &str| Err(Error::new(ErrorKind::File, message).with_hint(hint));
         match &self.access {
             FileAccess::Anywhere => {}
             FileAccess::Given(files) => {
                 return match files.iter().find(|(name, _)| tidy(Path::new(name)) == path) {
                     Some((_, text)) => Ok(text.clone()),
-                    None => refusal(format!("{} is not available here", path.display()), "open the grammar from its folder"),
+                    None => refusal(
+                        format!("{} is not available here", path.display()),
+                        "open the grammar from its folder",
+                    ),
                 };
             }
             FileAccess::Within(folder) => {
                 let resolve = |path: &Path| path.canonicalize().ok();
-                if !resolve(path).zip(resolve(folder)).is_some_and(|(path, folder)| path.starts_with(folder)) {
-                    return refusal(format!("{} is not in the grammar's folder", path.display()), "copy it there");
+                if !resolve(path)
+                    .zip(resolve(folder))
+                    .is_some_and(|(path, folder)| path.starts_with(folder))
+                {
+                    return refusal(
+                        format!("{} is not in the grammar's folder", path.display()),
+                        "copy it there",
+                    );
                 }
             }
         }
         if path.metadata().is_ok_and(|found| !found.is_file()) {
-            return refusal(format!("{} is not an ordinary file", path.display()), "name a text file");
+            return refusal(
+                format!("{} is not an ordinary file", path.display()),
+                "name a text file",
+            );
         }
         files::read_text(path, self.encoding.as_deref())
     }
@@ -103,7 +123,11 @@ impl Loader {
 fn tidy(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();
     for part in path.components().filter(|&part| part != Component::CurDir) {
-        if !(part == Component::ParentDir && tidy.file_name().is_some() && !tidy.is_symlink() && tidy.pop()) {
+        if !(part == Component::ParentDir
+            && tidy.file_name().is_some()
+            && !tidy.is_symlink()
+            && tidy.pop())
+        {
             tidy.push(part);
         }
     }
@@ -120,8 +144,11 @@ struct Reading<'a> {
 
 impl Reading<'_> {
     fn add(&mut self, name: &str, text: &str, is_library: bool) -> Result<Arc<Source>> {
-        if self.program.sources.iter().map(|source| source.text.len()).sum::<usize>() + text.len() > MAX_BYTES {
-            let message = format!("{name}: a grammar may hold at most {} MB of text", MAX_BYTES >> 20);
+        if self.program.sources.iter().map(|source| source.text.len()).sum::<usize>() + text.len()
+            > MAX_BYTES
+        {
+            let message =
+                format!("{name}: a grammar may hold at most {} MB of text", MAX_BYTES >> 20);
             return Err(Error::new(ErrorKind::Limit, message).with_hint("is this file a grammar?"));
         }
         Ok(self.program.sources.add(name, text, is_library))
@@ -138,13 +165,21 @@ impl Reading<'_> {
             return Ok(None);
         }
         let text = match library::text(&name.text) {
-            _ if !is_library => self.loader.read(&path).map_err(|error| error.at(from.place(name.span)))?,
+            _ if !is_library => {
+                self.loader.read(&path).map_err(|error| error.at(from.place(name.span)))?
+            }
             Some(text) => text.to_owned(),
             None => {
                 let names = library::names().collect::<Vec<_>>();
-                let listed = || format!("the libraries are {}; a file name goes in quotes", names.join(", "));
+                let listed = || {
+                    format!("the libraries are {}; a file name goes in quotes", names.join(", "))
+                };
                 let hint = did_you_mean(&name.text, &names).unwrap_or_else(listed);
-                return Err(from.error(name.span, format!("there is no library `{}`", name.text), hint));
+                return Err(from.error(
+                    name.span,
+                    format!("there is no library `{}`", name.text),
+                    hint,
+                ));
             }
         };
         self.add(&path.to_string_lossy(), &text, is_library).map(Some)
@@ -167,10 +202,14 @@ impl Reading<'_> {
                     self.program.vocabulary.functions.insert(name.text.clone());
                     parameters.into_iter().chain([name]).collect()
                 }
-                StatementKind::Let { name, .. } | StatementKind::Class { name, .. } | StatementKind::Feature { name, .. }
+                StatementKind::Let { name, .. }
+                | StatementKind::Class { name, .. }
+                | StatementKind::Feature { name, .. }
                 | StatementKind::Node { name, .. } => vec![name],
                 StatementKind::Segments(names) | StatementKind::Tier { values: names, .. } => names,
-                StatementKind::Autosegments { name, symbols, .. } => symbols.into_iter().chain([name]).collect(),
+                StatementKind::Autosegments { name, symbols, .. } => {
+                    symbols.into_iter().chain([name]).collect()
+                }
                 _ => continue,
             };
             if !source.is_library {
@@ -201,12 +240,17 @@ impl Reading<'_> {
     /// The second pass: parses with the vocabulary, and puts the statements in order.
     fn gather(&mut self, source: &Source) {
         let declared = &mut self.program.vocabulary;
-        let built_in = super::builtin::FUNCTIONS.iter().filter(|name| !declared.names.contains(**name));
+        let built_in =
+            super::builtin::FUNCTIONS.iter().filter(|name| !declared.names.contains(**name));
         let built_in: Vec<_> = built_in.map(|name| (*name).to_owned()).collect();
         declared.functions.extend(built_in);
         let library_words;
         let vocabulary = if source.is_library {
-            let functions = declared.functions.iter().cloned().chain(super::builtin::FUNCTIONS.map(str::to_owned));
+            let functions = declared
+                .functions
+                .iter()
+                .cloned()
+                .chain(super::builtin::FUNCTIONS.map(str::to_owned));
             library_words = Vocabulary { functions: functions.collect(), ..Vocabulary::default() };
             &library_words
         } else {

@@ -43,7 +43,10 @@ impl Resolver<'_> {
         }
         match (sight, self.usage.input) {
             (Sight::Output(statement, remedy), Some(span)) => {
-                let message = format!("{statement} sees the output only, but `{}` refers to the input", self.sources.text(span));
+                let message = format!(
+                    "{statement} sees the output only, but `{}` refers to the input",
+                    self.sources.text(span)
+                );
                 self.fault(span, message, remedy)
             }
             (Sight::Candidate, _) | (Sight::Inferred, Some(_)) => Ok(visible),
@@ -63,7 +66,11 @@ impl Resolver<'_> {
     /// Fails if `#` was used since the last call.
     pub(super) fn no_edge(&mut self) -> Outcome<()> {
         match self.usage.edge.take() {
-            Some(span) => self.fault(span, "`#` can only stand in a context", "write, for example, `coda / _ #`"),
+            Some(span) => self.fault(
+                span,
+                "`#` can only stand in a context",
+                "write, for example, `coda / _ #`",
+            ),
             None => Ok(()),
         }
     }
@@ -87,7 +94,10 @@ impl Resolver<'_> {
             for (index, side) in [left, right].into_iter().enumerate() {
                 let Some(side) = side else { continue };
                 // On the left, "# and anything" must end in the context; on the right, the reverse.
-                let mut parts = [[beyond.clone(), self.unmarked(side, scope, Side::Whole)?], [mark(Edge), self.anything()]];
+                let mut parts = [
+                    [beyond.clone(), self.unmarked(side, scope, Side::Whole)?],
+                    [mark(Edge), self.anything()],
+                ];
                 if index == 1 {
                     parts.iter_mut().for_each(|pair| pair.reverse());
                 }
@@ -95,7 +105,13 @@ impl Resolver<'_> {
                 sides[index] = matching.intersection(word).replacing(Edge, None);
             }
             let [left, right] = sides;
-            alternatives.push(Regex::sequence([left, mark(Start), self.anything(), mark(End), right]));
+            alternatives.push(Regex::sequence([
+                left,
+                mark(Start),
+                self.anything(),
+                mark(End),
+                right,
+            ]));
         }
         self.usage.edge = None;
         Ok(Regex::union(alternatives))
@@ -110,25 +126,39 @@ impl Resolver<'_> {
         (sight, pin): (Sight, Pin),
     ) -> Outcome<Regex> {
         Ok(Regex::union(self.each_binding(scope, |resolver| {
-            let body = pattern.map_or(Ok(Regex::sequence([])), |pattern| resolver.nonempty(pattern, scope))?;
+            let body = pattern
+                .map_or(Ok(Regex::sequence([])), |pattern| resolver.nonempty(pattern, scope))?;
             let over = resolver.over(over, scope)?;
             let anything = resolver.anything();
-            let mut found = Regex::sequence([anything.clone(), mark(Start), body, mark(End), anything.clone()]);
+            let mut found =
+                Regex::sequence([anything.clone(), mark(Start), body, mark(End), anything.clone()]);
             if !environment.within.is_empty() {
                 found = found.intersection(resolver.contexts(&environment.within, scope)?);
             }
             if !environment.unless.is_empty() {
                 // A variable that first appears here blocks the match with any of its values.
-                let blocked = resolver.each_binding(scope, |resolver| resolver.contexts(&environment.unless, scope))?;
+                let blocked = resolver.each_binding(scope, |resolver| {
+                    resolver.contexts(&environment.unless, scope)
+                })?;
                 found = found.difference(Regex::union(blocked));
             }
             let visible = resolver.visible(over, sight)?;
             let neighbour = Regex::set(visible.clone());
             let pinned = match pin {
-                Pin::AfterVisible => [Regex::sequence([anything.clone(), neighbour]).repeat(0, Some(1)), mark(End), anything],
-                Pin::BeforeVisible => [anything.clone(), mark(End), Regex::sequence([neighbour, anything]).repeat(0, Some(1))],
+                Pin::AfterVisible => [
+                    Regex::sequence([anything.clone(), neighbour]).repeat(0, Some(1)),
+                    mark(End),
+                    anything,
+                ],
+                Pin::BeforeVisible => [
+                    anything.clone(),
+                    mark(End),
+                    Regex::sequence([neighbour, anything]).repeat(0, Some(1)),
+                ],
             };
-            Ok(resolver.seen_through(found.replacing(Start, None), &visible).intersection(Regex::sequence(pinned)))
+            Ok(resolver
+                .seen_through(found.replacing(Start, None), &visible)
+                .intersection(Regex::sequence(pinned)))
         })?))
     }
 
@@ -137,32 +167,62 @@ impl Resolver<'_> {
         self.no_edge()?;
         if body.matches_empty(&self.alphabet.all, self.limits)? {
             let hint = "make some part of it obligatory, for example with `+` in place of `*`";
-            return self.fault(pattern.span, "this pattern can match nothing at all, so it has no position to mark", hint);
+            return self.fault(
+                pattern.span,
+                "this pattern can match nothing at all, so it has no position to mark",
+                hint,
+            );
         }
         Ok(body)
     }
 
     /// The places where a locus is; for pairs, the positions that end one.
-    pub(super) fn locus(&mut self, locus: &Locus, scope: &Scope<'_>, sight: Sight) -> Outcome<Regex> {
+    pub(super) fn locus(
+        &mut self,
+        locus: &Locus,
+        scope: &Scope<'_>,
+        sight: Sight,
+    ) -> Outcome<Regex> {
         match &locus.kind {
-            LocusKind::Match(pattern, environment) => {
-                self.places(Some(pattern), (environment, locus.over.as_ref()), scope, (sight, Pin::AfterVisible))
-            }
+            LocusKind::Match(pattern, environment) => self.places(
+                Some(pattern),
+                (environment, locus.over.as_ref()),
+                scope,
+                (sight, Pin::AfterVisible),
+            ),
             LocusKind::Pairs { .. } => {
-                let Some(Pairs { first, second }) = self.pairs(locus, scope, sight)? else { return Ok(Regex::union([])) };
+                let Some(Pairs { first, second }) = self.pairs(locus, scope, sight)? else {
+                    return Ok(Regex::union([]));
+                };
                 let [first, second] = [first, second].map(Regex::set);
-                Ok(Regex::sequence([self.anything(), first, self.anything(), second, mark(End), self.anything()]))
+                Ok(Regex::sequence([
+                    self.anything(),
+                    first,
+                    self.anything(),
+                    second,
+                    mark(End),
+                    self.anything(),
+                ]))
             }
         }
     }
 
     /// The pairs that a locus counts, if it is of that kind.
-    pub(super) fn pairs(&mut self, locus: &Locus, scope: &Scope<'_>, sight: Sight) -> Outcome<Option<Pairs>> {
+    pub(super) fn pairs(
+        &mut self,
+        locus: &Locus,
+        scope: &Scope<'_>,
+        sight: Sight,
+    ) -> Outcome<Option<Pairs>> {
         let LocusKind::Pairs { counted, anchor, is_before } = &locus.kind else { return Ok(None) };
-        let (counted, anchor) = (self.position(counted, scope, Side::Whole)?, self.position(anchor, scope, Side::Whole)?);
+        let (counted, anchor) = (
+            self.position(counted, scope, Side::Whole)?,
+            self.position(anchor, scope, Side::Whole)?,
+        );
         let over = self.over(locus.over.as_ref(), scope)?;
         let visible = self.visible(over, sight)?;
-        let [first, second] = if *is_before { [counted, anchor] } else { [anchor, counted] }.map(|label| label.intersection(&visible));
+        let [first, second] = if *is_before { [counted, anchor] } else { [anchor, counted] }
+            .map(|label| label.intersection(&visible));
         Ok(Some(Pairs { first, second }))
     }
 
@@ -174,37 +234,76 @@ impl Resolver<'_> {
     /// The ends of the domains that hold a place of each of two sets, or two places of one set.
     ///
     /// A domain is a match in the output that is not inside a longer one; by default, a position.
-    pub(super) fn conjunction(&mut self, first: Regex, second: Option<Regex>, domain: Option<&Expr>, scope: &Scope<'_>) -> Outcome<Regex> {
+    pub(super) fn conjunction(
+        &mut self,
+        first: Regex,
+        second: Option<Regex>,
+        domain: Option<&Expr>,
+        scope: &Scope<'_>,
+    ) -> Outcome<Regex> {
         let (anything, something) = (self.anything(), self.any().repeat(1, None));
-        let around = |inner: Vec<Regex>| Regex::sequence([vec![anything.clone()], inner, vec![anything.clone()]].concat());
-        let beside_domain = |places: Regex, others: &[Marker]| places.ignoring(Label::default(), &[&[DomainStart, DomainEnd], others].concat());
-        let inside = |points: Vec<Regex>| around([vec![mark(DomainStart), something.clone()], points, vec![anything.clone(), mark(DomainEnd)]].concat());
+        let around = |inner: Vec<Regex>| {
+            Regex::sequence([vec![anything.clone()], inner, vec![anything.clone()]].concat())
+        };
+        let beside_domain = |places: Regex, others: &[Marker]| {
+            places.ignoring(Label::default(), &[&[DomainStart, DomainEnd], others].concat())
+        };
+        let inside = |points: Vec<Regex>| {
+            around(
+                [
+                    vec![mark(DomainStart), something.clone()],
+                    points,
+                    vec![anything.clone(), mark(DomainEnd)],
+                ]
+                .concat(),
+            )
+        };
         let both = match second {
             Some(second) => {
-                let holds = |places| beside_domain(places, &[]).intersection(inside(vec![mark(End)])).replacing(End, None);
+                let holds = |places| {
+                    beside_domain(places, &[])
+                        .intersection(inside(vec![mark(End)]))
+                        .replacing(End, None)
+                };
                 holds(first).intersection(holds(second))
             }
             None => {
                 let earlier = beside_domain(first.clone().replacing(End, Some(Start)), &[End]);
                 let twice = inside(vec![mark(Start), something.clone(), mark(End)]);
-                twice.intersection(earlier).intersection(beside_domain(first, &[Start])).replacing(Start, None).replacing(End, None)
+                twice
+                    .intersection(earlier)
+                    .intersection(beside_domain(first, &[Start]))
+                    .replacing(Start, None)
+                    .replacing(End, None)
             }
         };
         let domains = match domain {
             None => around(vec![mark(DomainStart), self.any(), mark(DomainEnd)]),
             Some(domain) => {
                 let outer = std::mem::take(&mut self.usage);
-                let body = Regex::union(self.each_binding(scope, |resolver| resolver.nonempty(domain, scope))?);
+                let body = Regex::union(
+                    self.each_binding(scope, |resolver| resolver.nonempty(domain, scope))?,
+                );
                 let visible = self.visible(None, Sight::Inferred)?;
                 let inner = std::mem::replace(&mut self.usage, outer);
                 self.usage.include(inner, domain.span);
                 let shown = Regex::set(visible.clone());
-                let tight = Regex::sequence([shown.clone(), Regex::sequence([anything.clone(), shown]).repeat(0, Some(1))]);
+                let tight = Regex::sequence([
+                    shown.clone(),
+                    Regex::sequence([anything.clone(), shown]).repeat(0, Some(1)),
+                ]);
                 let span = self.seen_through(body, &visible).intersection(tight);
                 let within = |before: &Regex, after: &Regex| {
-                    Regex::sequence([before.clone(), mark(DomainStart), anything.clone(), mark(DomainEnd), after.clone()])
+                    Regex::sequence([
+                        before.clone(),
+                        mark(DomainStart),
+                        anything.clone(),
+                        mark(DomainEnd),
+                        after.clone(),
+                    ])
                 };
-                let longer = Regex::union([within(&something, &anything), within(&anything, &something)]);
+                let longer =
+                    Regex::union([within(&something, &anything), within(&anything, &something)]);
                 let enclosed = around(vec![beside_domain(span.clone(), &[]).intersection(longer)]);
                 around(vec![mark(DomainStart), span, mark(DomainEnd)]).difference(enclosed)
             }

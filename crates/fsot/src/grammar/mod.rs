@@ -63,7 +63,9 @@ pub struct Grammar {
 
 impl std::fmt::Debug for Grammar {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Grammar").field("ranking", &self.ranking().to_string()).finish_non_exhaustive()
+        f.debug_struct("Grammar")
+            .field("ranking", &self.ranking().to_string())
+            .finish_non_exhaustive()
     }
 }
 
@@ -84,7 +86,9 @@ impl Grammar {
         let ranked = self.resolve_argument("ranking", ranking, |resolver, span| {
             let Compiled { families, rest, generator, .. } = &*self.compiled;
             let (text, mut families) = (resolver.sources.text(span), families.clone());
-            resolver.ranked((Some(text), span), rest, &mut families, Some(generator)).ok_or(Halt::Follows)
+            resolver
+                .ranked((Some(text), span), rest, &mut families, Some(generator))
+                .ok_or(Halt::Follows)
         })?;
         Ok(Self { ranked: Arc::new(ranked), ..self.clone() })
     }
@@ -137,12 +141,24 @@ impl Grammar {
     /// Fails for gradient alignment, which no finite transducer counts.
     pub fn transducer(&self, constraint: &str) -> Result<Automaton> {
         let (names, name) = (self.ranking().names(), crate::base::text::clean(constraint));
-        let column = names.iter().position(|known| *known == name).ok_or_else(|| unknown_constraint(&name, &names))?;
+        let column = names
+            .iter()
+            .position(|known| *known == name)
+            .ok_or_else(|| unknown_constraint(&name, &names))?;
+        self.transducer_within(column, self.generator())
+    }
+
+    /// A constraint's transducer, which need only be right on the strings of `within`.
+    pub(crate) fn transducer_within(&self, column: usize, within: &Automaton) -> Result<Automaton> {
         let mut pooled: Option<Automaton> = None;
         for rule in &self.ranked.columns[column] {
-            let Some(next) = rule.machine.to_automaton(self.generator(), &self.limits)? else {
-                let message = format!("`{}` counts pairs at any distance, which no finite transducer can do", rule.name);
-                return Err(Error::new(ErrorKind::Usage, message).with_hint("leave it out of the ranking, or work with one input at a time"));
+            let Some(next) = rule.machine.to_automaton(within, &self.limits)? else {
+                let message = format!(
+                    "`{}` counts pairs at any distance, which no finite transducer can do",
+                    rule.name
+                );
+                return Err(Error::new(ErrorKind::Usage, message)
+                    .with_hint("leave it out of the ranking, or work with one input at a time"));
             };
             pooled = Some(match pooled {
                 Some(earlier) => earlier.augmented_product(&next, &self.limits)?.pooled()?,
@@ -158,7 +174,9 @@ impl Grammar {
     /// It can be exponentially large, and fails as [`transducer`](Self::transducer) does.
     pub fn hierarchy(&self) -> Result<Automaton> {
         self.constraints().iter().try_fold(self.generator().clone(), |upper, constraint| {
-            Ok(upper.augmented_product(&self.transducer(&constraint.name)?, &self.limits)?.minimize())
+            Ok(upper
+                .augmented_product(&self.transducer(&constraint.name)?, &self.limits)?
+                .minimize())
         })
     }
 
@@ -173,7 +191,11 @@ impl Grammar {
     /// The automaton of a pattern for whole candidates.
     pub(crate) fn pattern(&self, pattern: &str) -> Result<Automaton> {
         self.resolve_argument("pattern", pattern, |resolver, span| {
-            let pattern = syntax::parse_pattern(resolver.sources.of(span), &resolver.program.vocabulary, resolver.limits)?;
+            let pattern = syntax::parse_pattern(
+                resolver.sources.of(span),
+                &resolver.program.vocabulary,
+                resolver.limits,
+            )?;
             let regex = resolver.whole(&Whole { pattern, over: None }, locus::Sight::Candidate)?;
             Ok(regex.to_automaton(&resolver.alphabet.all, resolver.limits)?)
         })
@@ -190,10 +212,16 @@ impl Grammar {
             let mut sources = self.sources().clone();
             let argument = sources.add(name, text, false);
             let span = Span { source: argument.id, start: 0, end: argument.text.len() };
-            let mut resolver = Resolver::new(&self.compiled.program, &sources, &self.compiled.declared, &self.limits);
+            let mut resolver = Resolver::new(
+                &self.compiled.program,
+                &sources,
+                &self.compiled.declared,
+                &self.limits,
+            );
             let resolved = resolver.attempt(span, |resolver| resolve(resolver, span));
             resolver.report.check()?;
-            resolved.ok_or_else(|| Error::new(ErrorKind::Grammar, format!("the {name} cannot be read")))
+            resolved
+                .ok_or_else(|| Error::new(ErrorKind::Grammar, format!("the {name} cannot be read")))
         })
     }
 }
@@ -201,8 +229,12 @@ impl Grammar {
 /// Runs recursive work on a stack that is large enough for the nesting limit, whatever the caller's is.
 fn with_deep_stack<T: Send>(limits: &Limits, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size((8 << 20) + (limits.depth() << 17)).spawn_scoped(scope, work);
-        let thread = thread.map_err(|cause| Error::new(ErrorKind::Limit, format!("cannot start a thread: {cause}")))?;
+        let thread = std::thread::Builder::new()
+            .stack_size((8 << 20) + (limits.depth() << 17))
+            .spawn_scoped(scope, work);
+        let thread = thread.map_err(|cause| {
+            Error::new(ErrorKind::Limit, format!("cannot start a thread: {cause}"))
+        })?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

@@ -26,7 +26,9 @@ impl Resolver<'_> {
             return self.pattern(argument, caller, side);
         }
         let in_library = self.sources.of(name.span).is_library;
-        if (in_library || text == "0") && let Some(label) = self.builtin(name, side)? {
+        if (in_library || text == "0")
+            && let Some(label) = self.builtin(name, side)?
+        {
             return Ok(Regex::set(label));
         }
         if let Some(segment) = self.declared.segment(text).filter(|_| !in_library) {
@@ -41,23 +43,40 @@ impl Resolver<'_> {
         values.retain(|(tier, _)| !is_own_value || tier.is_library == in_library);
         match values[..] {
             [] => {}
-            [(tier, value)] => return Ok(Regex::set(self.alphabet.select(self.tier_place(tier, name, side)?, [value]))),
+            [(tier, value)] => {
+                return Ok(Regex::set(
+                    self.alphabet.select(self.tier_place(tier, name, side)?, [value]),
+                ));
+            }
             [(first, _), ..] => {
-                let hint = format!("name the tier, as in `{}.{text}`", self.alphabet.tier(first.output).name);
+                let hint = format!(
+                    "name the tier, as in `{}.{text}`",
+                    self.alphabet.tier(first.output).name
+                );
                 return self.fault(name.span, format!("several tiers have a value `{text}`"), hint);
             }
         }
         match self.builtin(name, side)? {
             Some(label) => Ok(Regex::set(label)),
-            None => self.unsigned(name, scope, side)?.map_or_else(|| self.unknown(name), |label| Ok(Regex::set(label))),
+            None => self
+                .unsigned(name, scope, side)?
+                .map_or_else(|| self.unknown(name), |label| Ok(Regex::set(label))),
         }
     }
 
-    pub(super) fn call(&mut self, name: &Name, arguments: &[Expr], scope: &Scope<'_>, side: Side) -> Outcome<Regex> {
+    pub(super) fn call(
+        &mut self,
+        name: &Name,
+        arguments: &[Expr],
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Regex> {
         let is_built_in = builtin::FUNCTIONS.contains(&name.text.as_str());
         let definition = self.declared.definition(Namespace::Pattern, &name.text, arguments.len());
         match definition.map(|index| (index, &self.program.statements[index].kind)) {
-            Some((index, StatementKind::Let { parameters, .. })) if !(is_built_in && self.sources.of(name.span).is_library) => {
+            Some((index, StatementKind::Let { parameters, .. }))
+                if !(is_built_in && self.sources.of(name.span).is_library) =>
+            {
                 self.definition(index, name, &Scope::of_call(parameters, arguments, scope), side)
             }
             _ if is_built_in => Ok(Regex::set(self.builtin_call(name, arguments, scope, side)?)),
@@ -71,23 +90,42 @@ impl Resolver<'_> {
         self.alphabet.select(side.place(), segments.iter())
     }
 
-    pub(super) fn tier_place(&self, tier: &super::declare::DeclaredTier, name: &Name, side: Side) -> Outcome<usize> {
+    pub(super) fn tier_place(
+        &self,
+        tier: &super::declare::DeclaredTier,
+        name: &Name,
+        side: Side,
+    ) -> Outcome<usize> {
         match tier.input {
             _ if side != Side::Input => Ok(tier.output),
             Some(place) => Ok(place),
             None => {
                 let tier = self.alphabet.tier(tier.output);
-                let hint = format!("say how they are typed, as in `read \"◌́\" as {}`", tier.values[0]);
-                self.fault(name.span, format!("inputs have no values on the tier `{}`", tier.name), hint)
+                let hint =
+                    format!("say how they are typed, as in `read \"◌́\" as {}`", tier.values[0]);
+                self.fault(
+                    name.span,
+                    format!("inputs have no values on the tier `{}`", tier.name),
+                    hint,
+                )
             }
         }
     }
 
     /// Resolves the statement at `index`, unless that is under way.
-    pub(super) fn inside<T>(&mut self, index: usize, name: &Name, resolve: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub(super) fn inside<T>(
+        &mut self,
+        index: usize,
+        name: &Name,
+        resolve: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         if self.open.contains(&index) {
             let hint = "a definition cannot use itself; write repetition with `*`";
-            return self.fault(name.span, format!("`{}` is defined in terms of itself", name.text), hint);
+            return self.fault(
+                name.span,
+                format!("`{}` is defined in terms of itself", name.text),
+                hint,
+            );
         }
         within(self.open.len(), self.limits.depth(), "levels of nesting", "nesting")?;
         self.open.push(index);
@@ -96,9 +134,17 @@ impl Resolver<'_> {
         result
     }
 
-    pub(super) fn definition(&mut self, index: usize, name: &Name, scope: &Scope<'_>, side: Side) -> Outcome<Regex> {
+    pub(super) fn definition(
+        &mut self,
+        index: usize,
+        name: &Name,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Regex> {
         let kind = &self.program.statements[index].kind;
-        if let (StatementKind::Let { body: Some(body), .. }, false) = (kind, scope.arguments.is_empty()) {
+        if let (StatementKind::Let { body: Some(body), .. }, false) =
+            (kind, scope.arguments.is_empty())
+        {
             // Its arguments may call it again, as in `twice(twice(a))`; the depth limit ends true cycles.
             return self.closed(body, scope, side);
         }
@@ -110,7 +156,9 @@ impl Resolver<'_> {
                     let members = resolver.class_members(members)?;
                     Ok(Regex::set(resolver.segments(&members, side)))
                 }
-                StatementKind::Autosegments { .. } => Ok(Regex::set(resolver.segments(&resolver.alphabet.autosegments, side))),
+                StatementKind::Autosegments { .. } => {
+                    Ok(Regex::set(resolver.segments(&resolver.alphabet.autosegments, side)))
+                }
                 _ => Err(Halt::Follows),
             });
             let inner = std::mem::replace(&mut self.usage, outer);
@@ -136,19 +184,29 @@ impl Resolver<'_> {
         let label = label?;
         let members = label.values_at(OUTPUT);
         if members.contains(0) || label != self.alphabet.select(OUTPUT, members.iter()) {
-            let message = format!("`{}` is not a set of segments", excerpt(self.sources.text(items.span)));
-            return self.fault(items.span, message, "a class holds segments; name other positions with `let`");
+            let message =
+                format!("`{}` is not a set of segments", excerpt(self.sources.text(items.span)));
+            return self.fault(
+                items.span,
+                message,
+                "a class holds segments; name other positions with `let`",
+            );
         }
         Ok(if names_autosegment { members } else { members.and(&self.alphabet.ordinary) })
     }
 
     pub(super) fn wrong_arguments<T>(&self, namespace: Namespace, name: &Name) -> Outcome<T> {
-        let forms = self.declared.all(namespace).filter(|&(known, ..)| known == name.text).map(|(.., index)| {
-            let statement = self.sources.text(self.program.statements[index].span);
-            let head = statement.split_once(' ').and_then(|(_, rest)| rest.split('=').next());
-            format!("`{}`", head.unwrap_or_default().trim())
-        });
-        let hint = format!("use it as {}, with no space before the parenthesis", Vec::from_iter(forms).join(" or "));
+        let forms = self.declared.all(namespace).filter(|&(known, ..)| known == name.text).map(
+            |(.., index)| {
+                let statement = self.sources.text(self.program.statements[index].span);
+                let head = statement.split_once(' ').and_then(|(_, rest)| rest.split('=').next());
+                format!("`{}`", head.unwrap_or_default().trim())
+            },
+        );
+        let hint = format!(
+            "use it as {}, with no space before the parenthesis",
+            Vec::from_iter(forms).join(" or ")
+        );
         self.fault(name.span, format!("`{}` takes another number of arguments", name.text), hint)
     }
 
@@ -157,17 +215,25 @@ impl Resolver<'_> {
         if self.report.excuses(text) {
             return Err(Halt::Follows);
         }
-        if self.declared.all(Namespace::Pattern).any(|(known, ..)| known == text) && !name.is_quoted {
+        if self.declared.all(Namespace::Pattern).any(|(known, ..)| known == text) && !name.is_quoted
+        {
             return self.wrong_arguments(Namespace::Pattern, name);
         }
-        let values = self.declared.tiers.values().flat_map(|tier| &self.alphabet.tier(tier.output).values);
+        let values =
+            self.declared.tiers.values().flat_map(|tier| &self.alphabet.tier(tier.output).values);
         let own = self.declared.segments.keys().chain(values).map(String::as_str);
-        let known = own.chain(self.declared.all(Namespace::Pattern).map(|(known, ..)| known)).chain(builtin::CORE_NAMES);
-        let is_segments = || text.chars().all(|c| self.declared.segment(c.encode_utf8(&mut [0; 4])).is_some());
+        let known = own
+            .chain(self.declared.all(Namespace::Pattern).map(|(known, ..)| known))
+            .chain(builtin::CORE_NAMES);
+        let is_segments =
+            || text.chars().all(|c| self.declared.segment(c.encode_utf8(&mut [0; 4])).is_some());
         let hint = if text.starts_with('$') {
             format!("add it to the parameters, as in `let name({text}) = …`")
         } else if let Some(tier) = self.declared.tiers.get(text) {
-            format!("that is a tier; its values are {}", self.alphabet.tier(tier.output).values.join(", "))
+            format!(
+                "that is a tier; its values are {}",
+                self.alphabet.tier(tier.output).values.join(", ")
+            )
         } else if let Some(hint) = did_you_mean(text, known) {
             hint
         } else if is_segments() && !text.is_empty() {

@@ -27,8 +27,13 @@ pub(crate) struct Ranked {
 
 impl Ranked {
     /// The machines of these constraints, each with its place among them.
-    pub(crate) fn machines(&self, columns: impl IntoIterator<Item = usize>) -> impl Iterator<Item = (usize, Machine)> {
-        let of_column = |(place, column): (usize, usize)| self.columns[column].iter().map(move |rule| (place, rule.machine.clone()));
+    pub(crate) fn machines(
+        &self,
+        columns: impl IntoIterator<Item = usize>,
+    ) -> impl Iterator<Item = (usize, Machine)> {
+        let of_column = |(place, column): (usize, usize)| {
+            self.columns[column].iter().map(move |rule| (place, rule.machine.clone()))
+        };
         columns.into_iter().enumerate().flat_map(of_column)
     }
 }
@@ -37,7 +42,9 @@ impl Resolver<'_> {
     /// Compiles the user's own constraints that take no arguments.
     pub(super) fn own_families(&mut self, generator: Option<&Generator>) -> Families {
         let mut families = Families::default();
-        for (text, _, index) in self.declared.all(Namespace::Constraint).filter(|&(_, parameters, _)| parameters == 0) {
+        for (text, _, index) in
+            self.declared.all(Namespace::Constraint).filter(|&(_, parameters, _)| parameters == 0)
+        {
             let span = self.program.statements[index].span;
             if !self.sources.of(span).is_library {
                 let name = Name { text: text.to_owned(), is_quoted: false, span };
@@ -57,21 +64,34 @@ impl Resolver<'_> {
         families: &mut Families,
         generator: Option<&Generator>,
     ) -> Option<Ranked> {
-        let locate = |resolver: &Self, (error, bytes): Fault| Halt::Error(error.at(resolver.sources.place(span.part(&bytes))));
-        let defined = self.declared.all(Namespace::Constraint).filter(|&(_, parameters, _)| parameters == 0);
-        let known = Vec::from_iter(defined.map(|(name, ..)| name.to_owned()).chain(rest.iter().cloned()));
+        let locate = |resolver: &Self, (error, bytes): Fault| {
+            Halt::Error(error.at(resolver.sources.place(span.part(&bytes))))
+        };
+        let defined =
+            self.declared.all(Namespace::Constraint).filter(|&(_, parameters, _)| parameters == 0);
+        let known =
+            Vec::from_iter(defined.map(|(name, ..)| name.to_owned()).chain(rest.iter().cloned()));
         let written = match text {
-            Some(text) => self.attempt(span, |resolver| read_items(text, &known).map_err(|fault| locate(resolver, fault)))?,
+            Some(text) => self.attempt(span, |resolver| {
+                read_items(text, &known).map_err(|fault| locate(resolver, fault))
+            })?,
             None => vec![Item { joint: Joint::NewChain, name: REST.to_owned(), bytes: 0..0 }],
         };
         let (mut items, mut chains) = (Vec::new(), Vec::new());
         for (index, item) in written.iter().enumerate() {
             let is_pooled = written[index..].iter().take(2).any(|item| item.joint == Joint::Pooled);
-            let name = Name { text: item.name.clone(), is_quoted: false, span: span.part(&item.bytes) };
-            let members = self.attempt(name.span, |resolver| resolver.members(&name, families, generator)).unwrap_or_default();
+            let name =
+                Name { text: item.name.clone(), is_quoted: false, span: span.part(&item.bytes) };
+            let members = self
+                .attempt(name.span, |resolver| resolver.members(&name, families, generator))
+                .unwrap_or_default();
             let member = |first: Joint, others: Joint| {
                 let joints = std::iter::once(first).chain(std::iter::repeat(others));
-                members.iter().zip(joints).map(|(name, joint)| Item { joint, name: name.clone(), ..item.clone() })
+                members.iter().zip(joints).map(|(name, joint)| Item {
+                    joint,
+                    name: name.clone(),
+                    ..item.clone()
+                })
             };
             items.extend(member(item.joint, if is_pooled { Joint::Pooled } else { Joint::Beside }));
             if members.len() > 1 && !is_pooled {
@@ -83,11 +103,17 @@ impl Resolver<'_> {
         }
         items.extend(chains);
         let build = |items| Ranking::from_items(items, rest);
-        let unfixed = self.attempt(span, |resolver| build(items.clone()).map_err(|fault| locate(resolver, fault)))?;
+        let unfixed = self.attempt(span, |resolver| {
+            build(items.clone()).map_err(|fault| locate(resolver, fault))
+        })?;
         let scales = fixed_chains(&unfixed.names(), families);
         for chain in &scales {
             let joints = std::iter::once(Joint::NewChain).chain(std::iter::repeat(Joint::Below));
-            items.extend(chain.iter().zip(joints).map(|(name, joint)| Item { joint, name: name.clone(), bytes: 0..span.end - span.start }));
+            items.extend(chain.iter().zip(joints).map(|(name, joint)| Item {
+                joint,
+                name: name.clone(),
+                bytes: 0..span.end - span.start,
+            }));
         }
         let ranking = self.attempt(span, |resolver| {
             let hint = "the levels of a scale keep their order; use `stringency` for levels that can be reranked";
@@ -97,19 +123,31 @@ impl Resolver<'_> {
     }
 
     /// The names of the rules that a name in a ranking stands for.
-    fn members(&mut self, name: &Name, families: &mut Families, generator: Option<&Generator>) -> Outcome<Vec<String>> {
+    fn members(
+        &mut self,
+        name: &Name,
+        families: &mut Families,
+        generator: Option<&Generator>,
+    ) -> Outcome<Vec<String>> {
         if name.text == REST {
             return Ok(vec![REST.to_owned()]);
         }
-        let is_defined = |text: &str| self.declared.definition(Namespace::Constraint, text, 0).is_some();
+        let is_defined =
+            |text: &str| self.declared.definition(Namespace::Constraint, text, 0).is_some();
         let is_scale = |scale: &&str| is_defined(scale) || scale.ends_with(')');
-        let scale = name.text.rsplit_once('/').map(|(scale, _)| scale).filter(is_scale).filter(|_| !is_defined(&name.text));
+        let scale = name
+            .text
+            .rsplit_once('/')
+            .map(|(scale, _)| scale)
+            .filter(is_scale)
+            .filter(|_| !is_defined(&name.text));
         let whole = Name { text: scale.unwrap_or(&name.text).to_owned(), ..name.clone() };
         if !families.contains_key(&whole.text) {
             let family = self.family(&whole, generator)?;
             families.insert(whole.text.clone(), Arc::new(family));
         }
-        let members = Vec::from_iter(families[&whole.text].rules.iter().map(|rule| rule.name.clone()));
+        let members =
+            Vec::from_iter(families[&whole.text].rules.iter().map(|rule| rule.name.clone()));
         match scale {
             None => Ok(members),
             Some(_) if members.contains(&name.text) => Ok(vec![name.text.clone()]),
@@ -118,40 +156,78 @@ impl Resolver<'_> {
     }
 
     fn assemble(&self, ranking: Ranking, scales: &[Vec<String>], families: &Families) -> Ranked {
-        let rules: IndexMap<_, _> = families.values().flat_map(|family| &family.rules).map(|rule| (&rule.name, rule)).collect();
-        let pool = |names: &Vec<String>| Vec::from_iter(names.iter().map(|name| Arc::clone(rules[name])));
+        let rules: IndexMap<_, _> = families
+            .values()
+            .flat_map(|family| &family.rules)
+            .map(|rule| (&rule.name, rule))
+            .collect();
+        let pool =
+            |names: &Vec<String>| Vec::from_iter(names.iter().map(|name| Arc::clone(rules[name])));
         let (names, columns) = (ranking.names(), Vec::from_iter(ranking.pools().iter().map(pool)));
         let constraint = |(name, rules): (&String, &Vec<Arc<Rule>>)| {
             let is_faithful = rules.iter().any(|rule| rule.kind == ConstraintKind::Faithfulness);
-            Constraint::new(name, if is_faithful { ConstraintKind::Faithfulness } else { ConstraintKind::Markedness })
+            Constraint::new(
+                name,
+                if is_faithful { ConstraintKind::Faithfulness } else { ConstraintKind::Markedness },
+            )
         };
         let mut fixed = Order::unranked(names.len());
         for chain in scales {
-            let columns = Vec::from_iter(chain.iter().filter_map(|name| names.iter().position(|other| other == name)));
+            let columns = Vec::from_iter(
+                chain.iter().filter_map(|name| names.iter().position(|other| other == name)),
+            );
             let acyclic = columns.windows(2).all(|pair| fixed.insert(pair[0], pair[1]));
             debug_assert!(acyclic);
         }
         let mut warnings = Vec::new();
         for (name, family) in families {
             let source = self.sources.of(family.span);
-            let is_ranked = |rule: &&Arc<Rule>| ranking.pools().iter().any(|pool| pool.contains(&rule.name));
-            let omitted = Vec::from_iter(family.rules.iter().filter(|rule| !is_ranked(rule)).map(|rule| &*rule.name));
+            let is_ranked =
+                |rule: &&Arc<Rule>| ranking.pools().iter().any(|pool| pool.contains(&rule.name));
+            let omitted = Vec::from_iter(
+                family.rules.iter().filter(|rule| !is_ranked(rule)).map(|rule| &*rule.name),
+            );
             if !omitted.is_empty() {
-                let omitted = if omitted.len() == family.rules.len() { name.clone() } else { omitted.join("`, `") };
+                let omitted = if omitted.len() == family.rules.len() {
+                    name.clone()
+                } else {
+                    omitted.join("`, `")
+                };
                 let message = format!("the ranking omits `{omitted}`, so it is not used");
-                warnings.push(source.warning(family.span, message, "rank it, or end the ranking with `>> ...`"));
+                warnings.push(source.warning(
+                    family.span,
+                    message,
+                    "rank it, or end the ranking with `>> ...`",
+                ));
             } else if !family.is_violable {
                 let hint = "check its definition against `gen`, `require` and `forbid`";
-                warnings.push(source.warning(family.span, format!("no candidate can violate `{name}`"), hint));
+                warnings.push(source.warning(
+                    family.span,
+                    format!("no candidate can violate `{name}`"),
+                    hint,
+                ));
             }
         }
-        Ranked { constraints: names.iter().zip(&columns).map(constraint).collect(), ranking, columns, fixed, warnings }
+        Ranked {
+            constraints: names.iter().zip(&columns).map(constraint).collect(),
+            ranking,
+            columns,
+            fixed,
+            warnings,
+        }
     }
 }
 
 /// For each scale, those of its levels that are among `names`, in their fixed order.
 fn fixed_chains(names: &[String], families: &Families) -> Vec<Vec<String>> {
-    let levels = |family: &Arc<Family>| family.rules.iter().map(|rule| rule.name.clone()).filter(|name| names.contains(name)).collect();
+    let levels = |family: &Arc<Family>| {
+        family
+            .rules
+            .iter()
+            .map(|rule| rule.name.clone())
+            .filter(|name| names.contains(name))
+            .collect()
+    };
     families.values().filter(|family| family.is_fixed).map(levels).collect()
 }
 

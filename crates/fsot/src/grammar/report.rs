@@ -44,9 +44,15 @@ impl Report {
         let lines = self.errors.iter().filter_map(|error| error.place.as_ref());
         lines.map(|place| place.text.split_whitespace()).any(|mut words| {
             let keyword = words.next().unwrap_or_default();
-            match crate::base::text::did_you_mean(&format!("{keyword} "), ["segments", "tier", "autosegments"]) {
+            match crate::base::text::did_you_mean(
+                &format!("{keyword} "),
+                ["segments", "tier", "autosegments"],
+            ) {
                 Some(_) => words.any(|word| word.trim_end_matches(',') == name),
-                None => words.next() == Some(name) && !["require", "forbid", "ranking"].contains(&keyword),
+                None => {
+                    words.next() == Some(name)
+                        && !["require", "forbid", "ranking"].contains(&keyword)
+                }
             }
         })
     }
@@ -56,7 +62,12 @@ impl Report {
         if !self.has_failed {
             return Ok(());
         }
-        self.errors.sort_by_key(|error| error.place.as_ref().map(|at| (at.file.clone(), at.line, at.columns.start)));
-        Err(Error::all(self.stopped_by.unwrap_or(ErrorKind::Grammar), std::mem::take(&mut self.errors)))
+        self.errors.sort_by_key(|error| {
+            error.place.as_ref().map(|at| (at.file.clone(), at.line, at.columns.start))
+        });
+        Err(Error::all(
+            self.stopped_by.unwrap_or(ErrorKind::Grammar),
+            std::mem::take(&mut self.errors),
+        ))
     }
 }

@@ -21,7 +21,12 @@ pub(super) enum Halt {
     /// It rests on something whose error has been told.
     Follows,
     /// A variable needs a value. Whoever owns its scope tries each of these.
-    Unbound { scope: usize, variable: char, values: Vec<String>, span: Span },
+    Unbound {
+        scope: usize,
+        variable: char,
+        values: Vec<String>,
+        span: Span,
+    },
 }
 
 impl From<Error> for Halt {
@@ -56,8 +61,13 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn of_call(parameters: &'a [Name], arguments: &'a [Expr], caller: &'a Scope<'a>) -> Self {
-        let arguments = parameters.iter().zip(arguments).map(|(name, argument)| (name, argument, caller));
+    pub(super) fn of_call(
+        parameters: &'a [Name],
+        arguments: &'a [Expr],
+        caller: &'a Scope<'a>,
+    ) -> Self {
+        let arguments =
+            parameters.iter().zip(arguments).map(|(name, argument)| (name, argument, caller));
         Self { arguments: arguments.collect(), ..Self::default() }
     }
 
@@ -66,7 +76,10 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn argument(&self, name: &str) -> Option<(&'a Expr, &'a Scope<'a>)> {
-        self.arguments.iter().find(|(parameter, ..)| parameter.text == name).map(|&(_, argument, scope)| (argument, scope))
+        self.arguments
+            .iter()
+            .find(|(parameter, ..)| parameter.text == name)
+            .map(|&(_, argument, scope)| (argument, scope))
     }
 }
 
@@ -108,7 +121,12 @@ pub(super) struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(program: &'a Program, sources: &'a Sources, declared: &'a Declarations, limits: &'a Limits) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        sources: &'a Sources,
+        declared: &'a Declarations,
+        limits: &'a Limits,
+    ) -> Self {
         Self {
             program,
             sources,
@@ -127,7 +145,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// Resolves one statement. If that fails, the error goes into the report.
-    pub(super) fn attempt<T>(&mut self, span: Span, resolve: impl FnOnce(&mut Self) -> Outcome<T>) -> Option<T> {
+    pub(super) fn attempt<T>(
+        &mut self,
+        span: Span,
+        resolve: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Option<T> {
         if self.report.is_full() {
             return None;
         }
@@ -136,13 +158,20 @@ impl<'a> Resolver<'a> {
             Ok(value) => return Some(value),
             Err(Halt::Follows) => return None,
             Err(Halt::Error(error)) => error.at(self.sources.place(span)),
-            Err(Halt::Unbound { span, .. }) => self.sources.error(span, "a variable cannot stand here", "write `+` or `-`"),
+            Err(Halt::Unbound { span, .. }) => {
+                self.sources.error(span, "a variable cannot stand here", "write `+` or `-`")
+            }
         };
         self.report.error(error);
         None
     }
 
-    pub(super) fn fault<T>(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Outcome<T> {
+    pub(super) fn fault<T>(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Outcome<T> {
         Err(self.sources.error(span, message, hint).into())
     }
 
@@ -151,15 +180,26 @@ impl<'a> Resolver<'a> {
     }
 
     /// What `resolve` gives for each way to give values to the variables that it meets in `scope`.
-    pub(super) fn each_binding<T>(&mut self, scope: &Scope<'_>, mut resolve: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<Vec<T>> {
+    pub(super) fn each_binding<T>(
+        &mut self,
+        scope: &Scope<'_>,
+        mut resolve: impl FnMut(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
         let outer = scope.variables.borrow().clone();
         let (mut untried, mut results) = (vec![outer.clone()], Vec::new());
         while let Some(binding) = untried.pop() {
             scope.variables.replace(binding.clone());
             match resolve(self) {
                 Ok(result) => results.push(result),
-                Err(Halt::Unbound { scope: owner, variable, values, .. }) if owner == scope.id() => {
-                    untried.extend(values.into_iter().rev().map(|value| [&binding[..], &[(variable, value)]].concat()));
+                Err(Halt::Unbound { scope: owner, variable, values, .. })
+                    if owner == scope.id() =>
+                {
+                    untried.extend(
+                        values
+                            .into_iter()
+                            .rev()
+                            .map(|value| [&binding[..], &[(variable, value)]].concat()),
+                    );
                 }
                 Err(halt) => return Err(halt),
             }
@@ -177,7 +217,12 @@ impl<'a> Resolver<'a> {
         // One level of brackets is a few levels of the tree.
         const NODES_FOR_A_LEVEL: usize = 8;
         let too_deep = |resolver: &Self, depth: usize| {
-            let levels = within(depth / NODES_FOR_A_LEVEL, resolver.limits.depth(), "levels of nesting", "nesting");
+            let levels = within(
+                depth / NODES_FOR_A_LEVEL,
+                resolver.limits.depth(),
+                "levels of nesting",
+                "nesting",
+            );
             levels.map_err(|error| error.at(resolver.sources.place(expr.span)))
         };
         too_deep(self, self.depth)?;
@@ -197,7 +242,9 @@ impl<'a> Resolver<'a> {
         Ok(match &expr.kind {
             ExprKind::Name(name) => self.name(name, scope, side)?,
             ExprKind::Call(name, arguments) => self.call(name, arguments, scope, side)?,
-            ExprKind::Signed { is_plus, name } => Regex::set(self.signed(*is_plus, name, scope, side)?),
+            ExprKind::Signed { is_plus, name } => {
+                Regex::set(self.signed(*is_plus, name, scope, side)?)
+            }
             ExprKind::Edge => {
                 self.usage.edge.get_or_insert(expr.span);
                 Regex::marker(Marker::Edge)
@@ -205,7 +252,9 @@ impl<'a> Resolver<'a> {
             ExprKind::Pair(sides) => Regex::set(self.pair(sides, expr.span, scope, side)?),
             ExprKind::Both(parts) => {
                 let first = self.position(&parts[0], scope, side)?;
-                let narrow = |label: Label, part| Ok::<_, Halt>(label.intersection(&self.position(part, scope, side)?));
+                let narrow = |label: Label, part| {
+                    Ok::<_, Halt>(label.intersection(&self.position(part, scope, side)?))
+                };
                 Regex::set(parts[1..].iter().try_fold(first, narrow)?)
             }
             ExprKind::Either(parts) => {
@@ -226,35 +275,65 @@ impl<'a> Resolver<'a> {
                 let mut regex = self.unmarked(first, scope, side)?;
                 for (is_difference, filter) in filters {
                     let filter = self.unmarked(filter, scope, side)?;
-                    regex = if *is_difference { regex.difference(filter) } else { regex.intersection(filter) };
+                    regex = if *is_difference {
+                        regex.difference(filter)
+                    } else {
+                        regex.intersection(filter)
+                    };
                     within(regex.depth() / 8, self.limits.depth(), "levels of nesting", "nesting")?;
                 }
                 regex
             }
-            ExprKind::Complement(inner) => self.any().star().difference(self.unmarked(inner, scope, side)?),
+            ExprKind::Complement(inner) => {
+                self.any().star().difference(self.unmarked(inner, scope, side)?)
+            }
             ExprKind::Repeated(inner, suffixes) => {
-                suffixes.iter().fold(self.pattern(inner, scope, side)?, |regex, suffix| match *suffix {
-                    Suffix::Times(least, most) => regex.repeat(least, most),
-                    Suffix::Marks(marks) => regex.marked(marks),
+                suffixes.iter().fold(self.pattern(inner, scope, side)?, |regex, suffix| {
+                    match *suffix {
+                        Suffix::Times(least, most) => regex.repeat(least, most),
+                        Suffix::Marks(marks) => regex.marked(marks),
+                    }
                 })
             }
         })
     }
 
-    fn pair(&mut self, [input, output]: &[Expr; 2], span: Span, scope: &Scope<'_>, side: Side) -> Outcome<Label> {
+    fn pair(
+        &mut self,
+        [input, output]: &[Expr; 2],
+        span: Span,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Label> {
         if side != Side::Whole {
-            return self.fault(span, "a pair cannot be part of a class or of another pair", "name it with `let`, and use it as a position");
+            return self.fault(
+                span,
+                "a pair cannot be part of a class or of another pair",
+                "name it with `let`, and use it as a position",
+            );
         }
         self.usage.input.get_or_insert(span);
-        let (input, output) = (self.position(input, scope, Side::Input)?, self.position(output, scope, Side::Output)?);
+        let (input, output) = (
+            self.position(input, scope, Side::Input)?,
+            self.position(output, scope, Side::Output)?,
+        );
         if input == self.alphabet.insertions() && output == self.alphabet.deletions() {
-            return self.fault(span, "no position is empty on both sides", "write `seg:0` for deletion and `0:seg` for insertion");
+            return self.fault(
+                span,
+                "no position is empty on both sides",
+                "write `seg:0` for deletion and `0:seg` for insertion",
+            );
         }
         Ok(input.intersection(&output))
     }
 
     /// A pattern that has no `<n>` in it.
-    pub(super) fn unmarked(&mut self, expr: &Expr, scope: &Scope<'_>, side: Side) -> Outcome<Regex> {
+    pub(super) fn unmarked(
+        &mut self,
+        expr: &Expr,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Regex> {
         let regex = self.pattern(expr, scope, side)?;
         if regex.has_marks() {
             let hint = "marks such as `<1>` belong in a `transducer`, outside `&`, `-` and `~`";
@@ -264,7 +343,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// A pattern that always matches one position.
-    pub(super) fn position(&mut self, expr: &Expr, scope: &Scope<'_>, side: Side) -> Outcome<Label> {
+    pub(super) fn position(
+        &mut self,
+        expr: &Expr,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Label> {
         let regex = self.pattern(expr, scope, side)?;
         self.single(&regex, expr.span)
     }
@@ -273,8 +357,15 @@ impl<'a> Resolver<'a> {
         match regex.to_label(&self.alphabet.all, self.limits)? {
             Some(label) => Ok(label),
             None => {
-                let message = format!("`{}` is not always a single position", crate::base::text::excerpt(self.sources.text(span)));
-                self.fault(span, message, "only a segment, class, tier value, pair or bracket can stand here")
+                let message = format!(
+                    "`{}` is not always a single position",
+                    crate::base::text::excerpt(self.sources.text(span))
+                );
+                self.fault(
+                    span,
+                    message,
+                    "only a segment, class, tier value, pair or bracket can stand here",
+                )
             }
         }
     }

@@ -13,7 +13,13 @@ const VARIABLES: [char; 4] = ['α', 'β', 'γ', 'δ'];
 
 impl Resolver<'_> {
     /// `+voice`, `-voice` or `-αvoice`.
-    pub(super) fn signed(&mut self, is_plus: bool, name: &Name, scope: &Scope<'_>, side: Side) -> Outcome<Label> {
+    pub(super) fn signed(
+        &mut self,
+        is_plus: bool,
+        name: &Name,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Label> {
         if let Some(label) = self.variable(name, is_plus, scope, side)? {
             return Ok(label);
         }
@@ -22,10 +28,20 @@ impl Resolver<'_> {
     }
 
     /// `αvoice` or `0voice`, if `name` is of that kind.
-    pub(super) fn unsigned(&mut self, name: &Name, scope: &Scope<'_>, side: Side) -> Outcome<Option<Label>> {
-        match name.text.strip_prefix('0').filter(|rest| rest.starts_with(|c: char| c == '$' || c.is_alphabetic())) {
+    pub(super) fn unsigned(
+        &mut self,
+        name: &Name,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Option<Label>> {
+        match name
+            .text
+            .strip_prefix('0')
+            .filter(|rest| rest.starts_with(|c: char| c == '$' || c.is_alphabetic()))
+        {
             Some(feature) => {
-                let feature = self.feature_name(&Name { text: feature.to_owned(), ..name.clone() }, scope)?;
+                let feature =
+                    self.feature_name(&Name { text: feature.to_owned(), ..name.clone() }, scope)?;
                 self.with_value(&feature, Sign::Zero, side).map(Some)
             }
             None => self.variable(name, true, scope, side),
@@ -34,31 +50,57 @@ impl Resolver<'_> {
 
     fn with_value(&mut self, feature: &Name, sign: Sign, side: Side) -> Outcome<Label> {
         let values = self.feature(feature)?;
-        Ok(self.alphabet.select(side.place(), self.alphabet.ordinary.iter().filter(|&segment| values[segment] == sign)))
+        Ok(self.alphabet.select(
+            side.place(),
+            self.alphabet.ordinary.iter().filter(|&segment| values[segment] == sign),
+        ))
     }
 
     /// The name that a parameter stands for; any other name as it is.
     fn feature_name(&self, name: &Name, scope: &Scope<'_>) -> Outcome<Name> {
         match scope.argument(&name.text) {
             None => Ok(name.clone()),
-            Some((Expr { kind: ExprKind::Name(name), .. }, caller)) => self.feature_name(name, caller),
-            Some((argument, _)) => self.fault(argument.span, "this must be the name of a feature", "write a bare name, such as `voice`"),
+            Some((Expr { kind: ExprKind::Name(name), .. }, caller)) => {
+                self.feature_name(name, caller)
+            }
+            Some((argument, _)) => self.fault(
+                argument.span,
+                "this must be the name of a feature",
+                "write a bare name, such as `voice`",
+            ),
         }
     }
 
-    fn variable(&mut self, name: &Name, agrees: bool, scope: &Scope<'_>, side: Side) -> Outcome<Option<Label>> {
+    fn variable(
+        &mut self,
+        name: &Name,
+        agrees: bool,
+        scope: &Scope<'_>,
+        side: Side,
+    ) -> Outcome<Option<Label>> {
         let mut letters = name.text.chars();
-        let variable = letters.next().filter(|first| VARIABLES.contains(first) && !letters.as_str().is_empty());
-        let Some(variable) = variable.filter(|_| !self.program.features.has(&name.text)) else { return Ok(None) };
-        let dimension = self.feature_name(&Name { text: letters.as_str().to_owned(), ..name.clone() }, scope)?;
+        let variable = letters
+            .next()
+            .filter(|first| VARIABLES.contains(first) && !letters.as_str().is_empty());
+        let Some(variable) = variable.filter(|_| !self.program.features.has(&name.text)) else {
+            return Ok(None);
+        };
+        let dimension =
+            self.feature_name(&Name { text: letters.as_str().to_owned(), ..name.clone() }, scope)?;
         let values = self.dimension(&dimension, side)?;
-        let bound = scope.variables.borrow().iter().find(|(known, _)| *known == variable).map(|(_, value)| value.clone());
+        let bound = scope
+            .variables
+            .borrow()
+            .iter()
+            .find(|(known, _)| *known == variable)
+            .map(|(_, value)| value.clone());
         let Some(bound) = bound else {
             let values = values.into_iter().map(|(value, _)| value).collect();
             return Err(Halt::Unbound { scope: scope.id(), variable, values, span: name.span });
         };
         if !values.iter().any(|(value, _)| *value == bound) {
-            let message = format!("{variable} cannot stand for a value of `{}` too", dimension.text);
+            let message =
+                format!("{variable} cannot stand for a value of `{}` too", dimension.text);
             return self.fault(name.span, message, "use another of the variables α, β, γ and δ");
         }
         let matching = values.into_iter().filter(|(value, _)| (*value == bound) == agrees);
@@ -69,37 +111,64 @@ impl Resolver<'_> {
     fn dimension(&mut self, name: &Name, side: Side) -> Outcome<Vec<(String, Label)>> {
         let alphabet = self.alphabet;
         let is_feature = self.declared.definition(Namespace::Feature, &name.text, 0).is_some();
-        if let Some(tier) = self.declared.tiers.get(&name.text).filter(|tier| !(tier.is_library && is_feature)) {
+        if let Some(tier) =
+            self.declared.tiers.get(&name.text).filter(|tier| !(tier.is_library && is_feature))
+        {
             let place = self.tier_place(tier, name, side)?;
             let values = alphabet.tier(place).values.iter().zip(1_u16..);
-            return Ok(values.map(|(text, value)| (text.clone(), alphabet.select(place, [value]))).collect());
+            return Ok(values
+                .map(|(text, value)| (text.clone(), alphabet.select(place, [value])))
+                .collect());
         }
-        let is_autosegmental = alphabet.links.is_some_and(|place| [&alphabet.tier(place).name, "autosegment"].contains(&&*name.text));
+        let is_autosegmental = alphabet.links.is_some_and(|place| {
+            [&alphabet.tier(place).name, "autosegment"].contains(&&*name.text)
+        });
         let mut groups: IndexMap<String, Bits> = IndexMap::default();
         if is_autosegmental || (name.text == "seg" && !is_feature) {
-            let segments = if is_autosegmental { &alphabet.autosegments } else { &alphabet.ordinary };
-            groups.extend(segments.iter().map(|segment| (alphabet.segments[segment].clone(), Bits::from_iter([segment]))));
+            let segments =
+                if is_autosegmental { &alphabet.autosegments } else { &alphabet.ordinary };
+            groups.extend(
+                segments.iter().map(|segment| {
+                    (alphabet.segments[segment].clone(), Bits::from_iter([segment]))
+                }),
+            );
         } else if let Some(features) = self.node(name)? {
-            let columns = features.iter().map(|feature| self.feature(feature)).collect::<Outcome<Vec<_>>>()?;
+            let columns = features
+                .iter()
+                .map(|feature| self.feature(feature))
+                .collect::<Outcome<Vec<_>>>()?;
             for segment in alphabet.ordinary.iter() {
-                let bundle = columns.iter().map(|values| if values[segment] == Sign::Plus { '+' } else { '.' });
-                groups.entry(format!("{}{}", name.text, String::from_iter(bundle))).or_default().insert(segment);
+                let bundle = columns
+                    .iter()
+                    .map(|values| if values[segment] == Sign::Plus { '+' } else { '.' });
+                groups
+                    .entry(format!("{}{}", name.text, String::from_iter(bundle)))
+                    .or_default()
+                    .insert(segment);
             }
         } else {
-            let with = |sign: Sign| Ok((sign.symbol().to_string(), self.with_value(name, sign, side)?));
+            let with =
+                |sign: Sign| Ok((sign.symbol().to_string(), self.with_value(name, sign, side)?));
             return [Sign::Plus, Sign::Minus].into_iter().map(with).collect();
         }
-        Ok(groups.into_iter().map(|(value, segments)| (value, self.segments(&segments, side))).collect())
+        Ok(groups
+            .into_iter()
+            .map(|(value, segments)| (value, self.segments(&segments, side)))
+            .collect())
     }
 
     /// The features under a node, if `name` is one.
     fn node(&mut self, name: &Name) -> Outcome<Option<Vec<Name>>> {
         let index = self.declared.definition(Namespace::Feature, &name.text, 0);
         match index.map(|index| (index, &self.program.statements[index].kind)) {
-            Some((index, StatementKind::Node { features, .. })) => self.inside(index, name, |resolver| resolver.leaves(features)).map(Some),
+            Some((index, StatementKind::Node { features, .. })) => {
+                self.inside(index, name, |resolver| resolver.leaves(features)).map(Some)
+            }
             None if name.text == "place" && !self.program.features.has("place") => {
                 let known = PLACE.into_iter().filter(|feature| self.program.features.has(feature));
-                let features = Vec::from_iter(known.map(|feature| Name { text: feature.to_owned(), ..name.clone() }));
+                let features = Vec::from_iter(
+                    known.map(|feature| Name { text: feature.to_owned(), ..name.clone() }),
+                );
                 Ok((!features.is_empty()).then_some(features))
             }
             _ => Ok(None),
@@ -119,36 +188,59 @@ impl Resolver<'_> {
 
     /// The names of all the features: the grammar's own statements, then the tables'.
     pub(super) fn feature_names(&self) -> Vec<String> {
-        let is_feature = |index: usize| matches!(self.program.statements[index].kind, StatementKind::Feature { .. });
+        let is_feature = |index: usize| {
+            matches!(self.program.statements[index].kind, StatementKind::Feature { .. })
+        };
         let own = self.declared.all(Namespace::Feature).filter(|&(.., index)| is_feature(index));
         let own = Vec::from_iter(own.map(|(name, ..)| name));
-        let from_tables = self.program.features.names().into_iter().filter(|name| own.iter().all(|o| canonical(o) != canonical(name)));
+        let from_tables = self
+            .program
+            .features
+            .names()
+            .into_iter()
+            .filter(|name| own.iter().all(|o| canonical(o) != canonical(name)));
         Vec::from_iter(own.iter().copied().chain(from_tables).map(str::to_owned))
     }
 
     fn feature_statement(&self, feature: &str) -> Option<usize> {
-        let by_alias = || self.declared.all(Namespace::Feature).find(|&(own, ..)| canonical(own) == canonical(feature));
-        self.declared.definition(Namespace::Feature, feature, 0).or_else(|| by_alias().map(|(.., index)| index))
+        let by_alias = || {
+            self.declared
+                .all(Namespace::Feature)
+                .find(|&(own, ..)| canonical(own) == canonical(feature))
+        };
+        self.declared
+            .definition(Namespace::Feature, feature, 0)
+            .or_else(|| by_alias().map(|(.., index)| index))
     }
 
     /// A feature's value for each segment; none where no table has the segment.
     pub(super) fn known_values(&mut self, name: &Name) -> Outcome<Vec<Option<Sign>>> {
         let segments = &self.alphabet.segments;
-        let statement = self.feature_statement(&name.text).map(|index| (index, &self.program.statements[index].kind));
+        let statement = self
+            .feature_statement(&name.text)
+            .map(|index| (index, &self.program.statements[index].kind));
         match statement {
             Some((index, StatementKind::Feature { plus: Some(plus), .. })) => {
                 let plus = self.inside(index, name, |resolver| resolver.class_members(plus))?;
-                Ok((0..segments.len()).map(|segment| Some(if plus.contains(segment) { Sign::Plus } else { Sign::Minus })).collect())
+                Ok((0..segments.len())
+                    .map(|segment| {
+                        Some(if plus.contains(segment) { Sign::Plus } else { Sign::Minus })
+                    })
+                    .collect())
             }
             Some((_, StatementKind::Feature { .. })) => Err(Halt::Follows),
-            None if self.program.features.has(&name.text) => {
-                Ok(segments.iter().map(|segment| self.program.features.value(segment, &name.text)).collect())
-            }
-            _ if self.node(name)?.is_some() => {
-                self.fault(name.span, format!("`{}` is a node, not a feature", name.text), format!("use a variable, as in `[α{}]`", name.text))
-            }
+            None if self.program.features.has(&name.text) => Ok(segments
+                .iter()
+                .map(|segment| self.program.features.value(segment, &name.text))
+                .collect()),
+            _ if self.node(name)?.is_some() => self.fault(
+                name.span,
+                format!("`{}` is a node, not a feature", name.text),
+                format!("use a variable, as in `[α{}]`", name.text),
+            ),
             _ => {
-                let hint = did_you_mean(&name.text, self.feature_names()).unwrap_or_else(|| format!("define it: `feature {} = …`", name.text));
+                let hint = did_you_mean(&name.text, self.feature_names())
+                    .unwrap_or_else(|| format!("define it: `feature {} = …`", name.text));
                 self.fault(name.span, format!("there is no feature `{}`", name.text), hint)
             }
         }
@@ -160,11 +252,21 @@ impl Resolver<'_> {
             return Ok(values.clone());
         }
         let values = self.known_values(name)?;
-        if let Some(segment) = self.alphabet.ordinary.iter().find(|&segment| values[segment].is_none()) {
-            let (text, span) = (&self.alphabet.segments[segment], self.declared.segments[segment - 1]);
+        if let Some(segment) =
+            self.alphabet.ordinary.iter().find(|&segment| values[segment].is_none())
+        {
+            let (text, span) =
+                (&self.alphabet.segments[segment], self.declared.segments[segment - 1]);
             let user = self.sources.place(name.span);
-            let message = format!("`{text}` has no features, but `{}` needs its [{}]", user.text.trim(), name.text);
-            let hint = format!("give it a row in a `features` table, or write `feature {} = …`, or define that class by its members", name.text);
+            let message = format!(
+                "`{text}` has no features, but `{}` needs its [{}]",
+                user.text.trim(),
+                name.text
+            );
+            let hint = format!(
+                "give it a row in a `features` table, or write `feature {} = …`, or define that class by its members",
+                name.text
+            );
             return self.fault(span, message, hint);
         }
         let values: Vec<_> = values.into_iter().map(|value| value.unwrap_or(Sign::Zero)).collect();
@@ -176,26 +278,50 @@ impl Resolver<'_> {
     pub(super) fn change(&mut self, arguments: &[Expr], scope: &Scope<'_>) -> Outcome<Label> {
         let mut named = Vec::new();
         for argument in arguments {
-            let words = if let ExprKind::Sequence(words) = &argument.kind { &words[..] } else { std::slice::from_ref(argument) };
+            let words = if let ExprKind::Sequence(words) = &argument.kind {
+                &words[..]
+            } else {
+                std::slice::from_ref(argument)
+            };
             for word in words {
                 let ExprKind::Name(name) = &word.kind else {
-                    return self.fault(word.span, "`change` takes names of features", "write, for example, `change(voice, nasal)`");
+                    return self.fault(
+                        word.span,
+                        "`change` takes names of features",
+                        "write, for example, `change(voice, nasal)`",
+                    );
                 };
                 named.push(self.feature_name(name, scope)?);
             }
         }
         let named = self.leaves(&named)?;
-        let free = named.iter().map(|name| Ok(self.feature(name)?.into_iter().map(Some).collect())).collect::<Outcome<Vec<Vec<_>>>>()?;
+        let free = named
+            .iter()
+            .map(|name| Ok(self.feature(name)?.into_iter().map(Some).collect()))
+            .collect::<Outcome<Vec<Vec<_>>>>()?;
         let mut others = self.feature_names();
-        others.retain(|other| !is_derived(other) && named.iter().all(|name| canonical(&name.text) != canonical(other)));
-        let held = others.into_iter().map(|text| self.known_values(&Name { text, ..named[0].clone() })).collect::<Outcome<Vec<_>>>()?;
+        others.retain(|other| {
+            !is_derived(other) && named.iter().all(|name| canonical(&name.text) != canonical(other))
+        });
+        let held = others
+            .into_iter()
+            .map(|text| self.known_values(&Name { text, ..named[0].clone() }))
+            .collect::<Outcome<Vec<_>>>()?;
         let profile = |columns: &[Vec<Option<Sign>>]| {
-            let pluses = |segment| Bits::from_iter((0..columns.len()).filter(|&c| columns[c][segment] == Some(Sign::Plus)));
+            let pluses = |segment| {
+                Bits::from_iter(
+                    (0..columns.len()).filter(|&c| columns[c][segment] == Some(Sign::Plus)),
+                )
+            };
             Vec::from_iter((0..self.alphabet.segments.len()).map(pluses))
         };
         let (free, held, ordinary) = (profile(&free), profile(&held), &self.alphabet.ordinary);
         Ok(self.alphabet.pairs(|input| {
-            let is_change = |&output: &usize| ordinary.contains(input) && held[input] == held[output] && free[input] != free[output];
+            let is_change = |&output: &usize| {
+                ordinary.contains(input)
+                    && held[input] == held[output]
+                    && free[input] != free[output]
+            };
             ordinary.iter().filter(is_change).collect()
         }))
     }

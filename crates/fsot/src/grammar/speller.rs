@@ -37,16 +37,35 @@ pub(crate) struct Speller {
 
 impl Speller {
     fn new(shows: &[(&Show, Pointed)], alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
-        let parts = partition(&alphabet.all, shows.iter().flat_map(|(_, places)| places.classes()), limits)?;
-        let own_class = |label: &Label, places: &Pointed| places.classes().iter().position(|class| class.meets(label)).unwrap_or(0);
-        let own = Vec::from_iter(parts.iter().map(|(label, _)| Vec::from_iter(shows.iter().map(|(_, p)| own_class(label, p)))));
-        let (left_states, left) = tabulate(vec![0; shows.len()], &own, limits, |show, &state, class| shows[show].1.next(state, class))?;
+        let parts = partition(
+            &alphabet.all,
+            shows.iter().flat_map(|(_, places)| places.classes()),
+            limits,
+        )?;
+        let own_class = |label: &Label, places: &Pointed| {
+            places.classes().iter().position(|class| class.meets(label)).unwrap_or(0)
+        };
+        let own = Vec::from_iter(
+            parts
+                .iter()
+                .map(|(label, _)| Vec::from_iter(shows.iter().map(|(_, p)| own_class(label, p)))),
+        );
+        let (left_states, left) =
+            tabulate(vec![0; shows.len()], &own, limits, |show, &state, class| {
+                shows[show].1.next(state, class)
+            })?;
         let ends = shows.iter().map(|(_, places)| places.accepting()).collect();
-        let (right_states, right) = tabulate(ends, &own, limits, |show, later, class| shows[show].1.before(class, later))?;
+        let (right_states, right) =
+            tabulate(ends, &own, limits, |show, later, class| shows[show].1.before(class, later))?;
         limits.check_pattern(left_states.len() * right_states.len() / 10)?;
         let (mut distinct, mut effects) = (IndexSet::default(), Vec::new());
-        for (before, after) in left_states.iter().flat_map(|before| right_states.iter().map(move |after| (before, after))) {
-            let applying: Bits = (0..shows.len()).filter(|&show| shows[show].1.holds(before[show], &after[show])).collect();
+        for (before, after) in left_states
+            .iter()
+            .flat_map(|before| right_states.iter().map(move |after| (before, after)))
+        {
+            let applying: Bits = (0..shows.len())
+                .filter(|&show| shows[show].1.holds(before[show], &after[show]))
+                .collect();
             effects.push((distinct.insert_full(applying).0 * alphabet.segments.len()) as u32);
             limits.check_pattern(distinct.len() * alphabet.segments.len() / 10)?;
         }
@@ -57,10 +76,19 @@ impl Speller {
                 pieces.push(piece(text, applying.iter().map(|show| shows[show].0)));
             }
         }
-        let composes = |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
+        let composes =
+            |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
         let needs_composing = pieces.iter().any(|piece| piece.starts_with(composes));
         let classes = parts.into_iter().map(|(label, _)| label).collect();
-        Ok(Self { classes, left, right, right_states: right_states.len() as u32, effects, pieces, needs_composing })
+        Ok(Self {
+            classes,
+            left,
+            right,
+            right_states: right_states.len() as u32,
+            effects,
+            pieces,
+            needs_composing,
+        })
     }
 
     pub(crate) fn class_of(&self, symbol: &[u16]) -> u32 {
@@ -118,7 +146,11 @@ fn tabulate<S: Clone + Eq + std::hash::Hash>(
     let (mut states, mut table, mut done) = (IndexSet::from_iter([start]), Vec::new(), 0);
     while let Some(state) = states.get_index(done).cloned() {
         for own in own_classes {
-            let next = state.iter().zip(own).enumerate().map(|(show, (part, &class))| step(show, part, class));
+            let next = state
+                .iter()
+                .zip(own)
+                .enumerate()
+                .map(|(show, (part, &class))| step(show, part, class));
             table.push(states.insert_full(next.collect()).0 as u32);
         }
         done += 1;
@@ -147,10 +179,12 @@ fn respell(segment: &str, text: &str) -> String {
         None if text.starts_with(is_combining_mark) => ("", text),
         None => return text.to_owned(),
     };
-    let (accents, after) = after.split_at(after.find(|c| !is_combining_mark(c)).unwrap_or(after.len()));
+    let (accents, after) =
+        after.split_at(after.find(|c| !is_combining_mark(c)).unwrap_or(after.len()));
     let letter = segment.find(|c: char| c.is_alphabetic() && !matches!(c, 'ˈ' | 'ˌ')).unwrap_or(0);
     let mut rest = segment[letter..].char_indices().skip(1);
-    let end = rest.find(|&(_, c)| !is_combining_mark(c)).map_or(segment.len(), |(at, _)| letter + at);
+    let end =
+        rest.find(|&(_, c)| !is_combining_mark(c)).map_or(segment.len(), |(at, _)| letter + at);
     [before, &segment[..end], accents, &segment[end..], after].concat()
 }
 
@@ -160,16 +194,27 @@ impl Resolver<'_> {
         for statement in &self.program.statements {
             match &statement.kind {
                 StatementKind::Show(show) => {
-                    shows.extend(self.attempt(statement.span, |resolver| resolver.shown_at(show)).map(|places| (show, places)));
+                    shows.extend(
+                        self.attempt(statement.span, |resolver| resolver.shown_at(show))
+                            .map(|places| (show, places)),
+                    );
                     last = statement.span;
                 }
                 StatementKind::Hide(texts) => {
                     for text in texts {
                         let (before, bare) = (shows.len(), text.text.replace(PLACEHOLDER, ""));
-                        shows.retain(|(show, _)| show.text.as_ref().is_none_or(|shown| shown.replace(PLACEHOLDER, "") != bare));
+                        shows.retain(|(show, _)| {
+                            show.text
+                                .as_ref()
+                                .is_none_or(|shown| shown.replace(PLACEHOLDER, "") != bare)
+                        });
                         if shows.len() == before && !self.sources.of(text.span).is_library {
                             let hint = "`hide` cancels `show` statements that come before it";
-                            self.report.warn(self.sources.of(text.span).warning(text.span, "nothing shows this text", hint));
+                            self.report.warn(self.sources.of(text.span).warning(
+                                text.span,
+                                "nothing shows this text",
+                                hint,
+                            ));
                         }
                     }
                 }
@@ -187,12 +232,19 @@ impl Resolver<'_> {
                 (Sight::Inferred, Pin::AfterVisible)
             }
             None => {
-                let is_accent = show.text.as_ref().is_some_and(|text| text.trim_start_matches(PLACEHOLDER).starts_with(is_combining_mark));
+                let is_accent = show.text.as_ref().is_some_and(|text| {
+                    text.trim_start_matches(PLACEHOLDER).starts_with(is_combining_mark)
+                });
                 let sight = Sight::Output("`show … /`", "use `show \"TEXT\" for POSITION`");
                 (sight, if is_accent { Pin::AfterVisible } else { Pin::BeforeVisible })
             }
         };
-        let places = self.places(show.target.as_ref(), (&show.environment, show.over.as_ref()), scope, view)?;
+        let places = self.places(
+            show.target.as_ref(),
+            (&show.environment, show.over.as_ref()),
+            scope,
+            view,
+        )?;
         Ok(places.to_pointed(&self.alphabet.all, self.limits)?)
     }
 }

@@ -21,12 +21,18 @@ const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 
 /// Whether a segment must be quoted to be read as one in a pattern.
 pub(crate) fn needs_quotes(segment: &str) -> bool {
-    segment.contains(|c| OPERATORS.contains(c)) || segment.starts_with(MINUS_SIGNS) || matches!(segment, "0" | "_")
+    segment.contains(|c| OPERATORS.contains(c))
+        || segment.starts_with(MINUS_SIGNS)
+        || matches!(segment, "0" | "_")
 }
 
 /// A segment as a pattern spells it.
 pub(crate) fn quote(segment: &str) -> String {
-    if needs_quotes(segment) { format!("\"{}\"", segment.replace('"', "\"\"")) } else { segment.to_owned() }
+    if needs_quotes(segment) {
+        format!("\"{}\"", segment.replace('"', "\"\""))
+    } else {
+        segment.to_owned()
+    }
 }
 
 pub(super) struct Cursor<'a> {
@@ -44,9 +50,15 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(source: &'a Source, span: Span, vocabulary: &'a Vocabulary, limits: &'a Limits) -> Self {
+    pub(super) fn new(
+        source: &'a Source,
+        span: Span,
+        vocabulary: &'a Vocabulary,
+        limits: &'a Limits,
+    ) -> Self {
         let (at, end) = (span.start, span.end);
-        let mut cursor = Self { source, vocabulary, limits, at, behind: at, end, depth: 0, stop_words: &[] };
+        let mut cursor =
+            Self { source, vocabulary, limits, at, behind: at, end, depth: 0, stop_words: &[] };
         cursor.take(0);
         cursor
     }
@@ -124,7 +136,10 @@ impl<'a> Cursor<'a> {
         if self.rest().starts_with(MINUS_SIGNS) {
             return "";
         }
-        self.rest().split(|c: char| c.is_whitespace() || OPERATORS.contains(c)).next().unwrap_or_default()
+        self.rest()
+            .split(|c: char| c.is_whitespace() || OPERATORS.contains(c))
+            .next()
+            .unwrap_or_default()
     }
 
     /// All up to the next space or comment.
@@ -150,7 +165,8 @@ impl<'a> Cursor<'a> {
         let mut ahead = Self { ..*self };
         ahead.take(word.len());
         let is_declared = |name| self.vocabulary.names.contains(name);
-        (ahead.peek_word() == "each" && !(is_declared(word) && is_declared("each"))).then_some(word == "before")
+        (ahead.peek_word() == "each" && !(is_declared(word) && is_declared("each")))
+            .then_some(word == "before")
     }
 
     pub(super) fn is_at_quote(&self) -> bool {
@@ -171,7 +187,11 @@ impl<'a> Cursor<'a> {
             }
             text.push(c);
         }
-        Err(self.source.error(self.here().part(&(0..line.len())), "this quote is never closed", "add `\"` after the text"))
+        Err(self.source.error(
+            self.here().part(&(0..line.len())),
+            "this quote is never closed",
+            "add `\"` after the text",
+        ))
     }
 
     pub(super) fn number(&mut self, hint: &str) -> Result<(u64, Span)> {
@@ -180,7 +200,8 @@ impl<'a> Cursor<'a> {
             return Err(self.unexpected("a number", hint));
         }
         let Name { text, span, .. } = self.take(digits);
-        let too_large = |_| self.source.error(span, "this number is too large", "use a smaller one");
+        let too_large =
+            |_| self.source.error(span, "this number is too large", "use a smaller one");
         Ok((text.parse().map_err(too_large)?, span))
     }
 

@@ -45,7 +45,11 @@ impl Cursor<'_> {
             }
             filters.push((is_difference, self.sequence()?));
         }
-        Ok(if filters.is_empty() { first } else { self.expr(first.span, ExprKind::Filtered(Box::new(first), filters)) })
+        Ok(if filters.is_empty() {
+            first
+        } else {
+            self.expr(first.span, ExprKind::Filtered(Box::new(first), filters))
+        })
     }
 
     fn sequence(&mut self) -> Result<Expr> {
@@ -74,7 +78,11 @@ impl Cursor<'_> {
             within(suffixes.len(), self.limits.depth(), "levels of nesting", "nesting")
                 .map_err(|error| error.at(self.source.place(self.here())))?;
         }
-        Ok(if suffixes.is_empty() { inner } else { self.expr(start, ExprKind::Repeated(Box::new(inner), suffixes)) })
+        Ok(if suffixes.is_empty() {
+            inner
+        } else {
+            self.expr(start, ExprKind::Repeated(Box::new(inner), suffixes))
+        })
     }
 
     fn suffix(&mut self) -> Result<Option<Suffix>> {
@@ -99,7 +107,11 @@ impl Cursor<'_> {
             };
             self.expect("}", "write `{2}`, `{2,3}` or `{2,}`")?;
             if most.is_some_and(|most| most < least) {
-                return Err(self.source.error(self.since(start), "this range is empty", "put the smaller number first"));
+                return Err(self.source.error(
+                    self.since(start),
+                    "this range is empty",
+                    "put the smaller number first",
+                ));
             }
             Suffix::Times(least, most)
         } else {
@@ -137,12 +149,18 @@ impl Cursor<'_> {
         } else if self.eat("#") {
             ExprKind::Edge
         } else if self.eat("+") || self.eat_minus() {
-            ExprKind::Signed { is_plus, name: self.word("a feature", "write a feature as in `[+voice]`")? }
+            ExprKind::Signed {
+                is_plus,
+                name: self.word("a feature", "write a feature as in `[+voice]`")?,
+            }
         } else if self.is_at_quote() {
             ExprKind::Name(self.quoted(QUOTE_HINT)?)
         } else {
             let name = self.word("a pattern", QUOTE_HINT)?;
-            if self.vocabulary.functions.contains(&name.text) && self.is_attached() && self.rest().starts_with('(') {
+            if self.vocabulary.functions.contains(&name.text)
+                && self.is_attached()
+                && self.rest().starts_with('(')
+            {
                 ExprKind::Call(name, self.arguments()?)
             } else {
                 ExprKind::Name(name)
@@ -171,10 +189,19 @@ impl Cursor<'_> {
         })
     }
 
-    fn enclosed<T>(&mut self, start: Span, close: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn enclosed<T>(
+        &mut self,
+        start: Span,
+        close: &str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let inner = self.nested(read)?;
         if self.is_done() {
-            return Err(self.source.error(start.part(&(0..1)), "this bracket is never closed", format!("add `{close}`")));
+            return Err(self.source.error(
+                start.part(&(0..1)),
+                "this bracket is never closed",
+                format!("add `{close}`"),
+            ));
         }
         let hint = match close {
             "]" => "square brackets describe one position; use parentheses for a sequence",
@@ -187,7 +214,8 @@ impl Cursor<'_> {
     fn either(&mut self) -> Result<Expr> {
         let both = |cursor: &mut Self| {
             let has_more = |cursor: &mut Self| {
-                cursor.eat(",") || cursor.rest().starts_with(['!', '+', '-', '−', '–', '[', '('])
+                cursor.eat(",")
+                    || cursor.rest().starts_with(['!', '+', '-', '−', '–', '[', '('])
                     || cursor.is_at_quote()
                     || !cursor.peek_word().is_empty()
             };

@@ -25,10 +25,6 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    pub(crate) fn to(self, last: Self) -> Self {
-        Self { end: last.end, ..self }
-    }
-
     /// Some bytes of this span, counted from its start.
     pub(crate) fn part(self, bytes: &Range<usize>) -> Self {
         Self { start: self.start + bytes.start, end: self.start + bytes.end, ..self }
@@ -40,12 +36,27 @@ impl Source {
         Place::new(&self.name, &self.text, span.start..span.end)
     }
 
-    pub(crate) fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Error {
+    pub(crate) fn error(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Error {
         Error::new(ErrorKind::Grammar, message).with_hint(hint).at(self.place(span))
     }
 
-    pub(crate) fn warning(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), hint: Some(hint.into()), place: Some(self.place(span)), is_warning: true }
+    pub(crate) fn warning(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic {
+            message: message.into(),
+            hint: Some(hint.into()),
+            place: Some(self.place(span)),
+            is_warning: true,
+        }
     }
 }
 
@@ -55,7 +66,12 @@ pub(crate) struct Sources(Vec<Arc<Source>>);
 
 impl Sources {
     pub(crate) fn add(&mut self, name: &str, text: &str, is_library: bool) -> Arc<Source> {
-        let source = Source { id: self.0.len(), name: name.to_owned(), text: clean(text).into_owned(), is_library };
+        let source = Source {
+            id: self.0.len(),
+            name: name.to_owned(),
+            text: clean(text).into_owned(),
+            is_library,
+        };
         self.0.push(Arc::new(source));
         Arc::clone(&self.0[self.0.len() - 1])
     }
@@ -76,7 +92,12 @@ impl Sources {
         self.of(span).place(span)
     }
 
-    pub(crate) fn error(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Error {
+    pub(crate) fn error(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Error {
         self.of(span).error(span, message, hint)
     }
 }

@@ -2,23 +2,47 @@
 
 use super::cursor::Cursor;
 use super::{
-    ConstraintBody, Environment, Expr, ExprKind, FeatureSource, Locus, LocusKind, Name, Show, Source, Span, Statement,
-    StatementKind, Vocabulary, Whole,
+    ConstraintBody, Environment, Expr, ExprKind, FeatureSource, Locus, LocusKind, Name, Show,
+    Source, Span, Statement, StatementKind, Vocabulary, Whole,
 };
 use crate::base::text::{did_you_mean, excerpt};
 use crate::{Error, Limits, Result};
 
 const KEYWORDS: [&str; 23] = [
-    "use", "segments", "autosegments", "tier", "morphemes", "features", "feature", "node", "class", "let", "gen",
-    "require", "forbid", "markedness", "faithfulness", "transducer", "scale", "stringency", "conjunction", "ranking",
-    "read", "show", "hide",
+    "use",
+    "segments",
+    "autosegments",
+    "tier",
+    "morphemes",
+    "features",
+    "feature",
+    "node",
+    "class",
+    "let",
+    "gen",
+    "require",
+    "forbid",
+    "markedness",
+    "faithfulness",
+    "transducer",
+    "scale",
+    "stringency",
+    "conjunction",
+    "ranking",
+    "read",
+    "show",
+    "hide",
 ];
 
 /// More errors than this help nobody, and mean that the file is no grammar.
 const MAX_ERRORS: usize = 50;
 
 /// The statements of a file, and the errors in those that could not be read.
-pub(crate) fn parse(source: &Source, vocabulary: &Vocabulary, limits: &Limits) -> (Vec<Statement>, Vec<Error>) {
+pub(crate) fn parse(
+    source: &Source,
+    vocabulary: &Vocabulary,
+    limits: &Limits,
+) -> (Vec<Statement>, Vec<Error>) {
     let (mut statements, mut errors) = (Vec::new(), Vec::new());
     for span in statement_spans(source) {
         let mut cursor = Cursor::new(source, span, vocabulary, limits);
@@ -35,13 +59,22 @@ pub(crate) fn parse(source: &Source, vocabulary: &Vocabulary, limits: &Limits) -
 }
 
 /// A text that is one pattern.
-pub(crate) fn parse_pattern(source: &Source, vocabulary: &Vocabulary, limits: &Limits) -> Result<Expr> {
+pub(crate) fn parse_pattern(
+    source: &Source,
+    vocabulary: &Vocabulary,
+    limits: &Limits,
+) -> Result<Expr> {
     let span = Span { source: source.id, start: 0, end: source.text.len() };
     Cursor::new(source, span, vocabulary, limits).to_end(Cursor::pattern)
 }
 
 /// The arguments of a name such as `Ident(voice)`; `span` starts at the parenthesis.
-pub(crate) fn parse_constraint_name(source: &Source, span: Span, vocabulary: &Vocabulary, limits: &Limits) -> Result<Vec<Expr>> {
+pub(crate) fn parse_constraint_name(
+    source: &Source,
+    span: Span,
+    vocabulary: &Vocabulary,
+    limits: &Limits,
+) -> Result<Vec<Expr>> {
     Cursor::new(source, span, vocabulary, limits).to_end(Cursor::arguments)
 }
 
@@ -50,7 +83,10 @@ fn statement_spans(source: &Source) -> Vec<Span> {
     let (mut starts, mut at) = (Vec::new(), 0);
     for line in source.text.split_inclusive('\n') {
         let content = line.trim_start();
-        if !content.is_empty() && !content.starts_with("//") && (content.len() == line.len() || starts.is_empty()) {
+        if !content.is_empty()
+            && !content.starts_with("//")
+            && (content.len() == line.len() || starts.is_empty())
+        {
             starts.push(at);
         }
         at += line.len();
@@ -65,9 +101,14 @@ impl Cursor<'_> {
         if self.is_done() {
             return Ok(value);
         }
-        let line_start = self.source.text[..self.here().start].rsplit('\n').next().unwrap_or_default();
+        let line_start =
+            self.source.text[..self.here().start].rsplit('\n').next().unwrap_or_default();
         let hint = match self.rest().chars().next() {
-            _ if line_start.split_whitespace().chain([self.peek_word()]).take(1).any(|word| KEYWORDS.contains(&word))
+            _ if line_start
+                .split_whitespace()
+                .chain([self.peek_word()])
+                .take(1)
+                .any(|word| KEYWORDS.contains(&word))
                 && line_start.starts_with(char::is_whitespace) =>
             {
                 "an indented line continues the statement above: start a new one at the margin"
@@ -80,8 +121,14 @@ impl Cursor<'_> {
     }
 
     /// `= BODY`. An error in it is only noted, since the name before it is good.
-    fn body<T>(&mut self, errors: &mut Vec<Error>, read: impl FnOnce(&mut Self) -> Result<T>) -> Option<T> {
-        let body = self.expect("=", "a name has no spaces, and `=` follows it").and_then(|()| self.to_end(read));
+    fn body<T>(
+        &mut self,
+        errors: &mut Vec<Error>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Option<T> {
+        let body = self
+            .expect("=", "a name has no spaces, and `=` follows it")
+            .and_then(|()| self.to_end(read));
         body.map_err(|error| errors.push(error)).ok()
     }
 
@@ -91,7 +138,11 @@ impl Cursor<'_> {
             let fallback = "start with a keyword such as `segments` or `markedness`; indent a line to continue the one above, and start a comment with `//`";
             let hint = did_you_mean(keyword, KEYWORDS).unwrap_or_else(|| fallback.to_owned());
             let word = self.take(self.peek_raw().len());
-            return Err(self.source.error(word.span, format!("no statement starts with `{}`", excerpt(&word.text)), hint));
+            return Err(self.source.error(
+                word.span,
+                format!("no statement starts with `{}`", excerpt(&word.text)),
+                hint,
+            ));
         }
         self.take(keyword.len());
         self.stop_words = match keyword {
@@ -99,15 +150,26 @@ impl Cursor<'_> {
             _ => &["unless", "over"],
         };
         Ok(match keyword {
-            "class" => StatementKind::Class { name: self.identifier()?, members: self.body(errors, Self::pattern) },
-            "feature" => StatementKind::Feature { name: self.identifier()?, plus: self.body(errors, Self::pattern) },
+            "class" => StatementKind::Class {
+                name: self.identifier()?,
+                members: self.body(errors, Self::pattern),
+            },
+            "feature" => StatementKind::Feature {
+                name: self.identifier()?,
+                plus: self.body(errors, Self::pattern),
+            },
             "let" => {
                 let (name, parameters) = (self.identifier()?, self.parameters()?);
                 StatementKind::Let { name, parameters, body: self.body(errors, Self::pattern) }
             }
-            "markedness" | "faithfulness" | "transducer" | "scale" | "stringency" | "conjunction" => {
+            "markedness" | "faithfulness" | "transducer" | "scale" | "stringency"
+            | "conjunction" => {
                 let (name, parameters) = (self.constraint_name()?, self.parameters()?);
-                StatementKind::Constraint { name, parameters, body: self.body(errors, |c| c.constraint_body(keyword)) }
+                StatementKind::Constraint {
+                    name,
+                    parameters,
+                    body: self.body(errors, |c| c.constraint_body(keyword)),
+                }
             }
             _ => self.to_end(|cursor| cursor.nameless(keyword))?,
         })
@@ -116,7 +178,9 @@ impl Cursor<'_> {
     fn nameless(&mut self, keyword: &str) -> Result<StatementKind> {
         Ok(match keyword {
             "use" if self.is_at_quote() => StatementKind::Use(self.quoted("")?),
-            "use" => StatementKind::Use(self.symbol("the name of a library, or a file name in quotes")?),
+            "use" => {
+                StatementKind::Use(self.symbol("the name of a library, or a file name in quotes")?)
+            }
             "segments" => {
                 self.eat("= ");
                 StatementKind::Segments(self.list(|cursor| cursor.symbol("a segment"))?)
@@ -138,9 +202,12 @@ impl Cursor<'_> {
                 StatementKind::Gen(Whole { pattern: self.pattern()?, over: self.over()? })
             }
             "require" | "forbid" | "ranking" if self.rest().starts_with("= ") => {
-                return Err(self.unexpected("the statement's content", &format!("`{keyword}` takes no `=`")));
+                return Err(self
+                    .unexpected("the statement's content", &format!("`{keyword}` takes no `=`")));
             }
-            "require" => StatementKind::Require(Whole { pattern: self.pattern()?, over: self.over()? }),
+            "require" => {
+                StatementKind::Require(Whole { pattern: self.pattern()?, over: self.over()? })
+            }
             "forbid" => StatementKind::Forbid(self.locus()?),
             "ranking" => self.ranking(),
             "read" => self.read()?,
@@ -159,7 +226,8 @@ impl Cursor<'_> {
 
     fn identifier(&mut self) -> Result<Name> {
         match self.peek_identifier() {
-            "" | "_" | "0" => Err(self.unexpected("a name", "names have no operators in them, and spaces separate them")),
+            "" | "_" | "0" => Err(self
+                .unexpected("a name", "names have no operators in them, and spaces separate them")),
             name => Ok(self.take(name.len())),
         }
     }
@@ -179,7 +247,10 @@ impl Cursor<'_> {
         let end = raw.find("($").or_else(|| raw.find('=').filter(|_| !is_before_equals));
         match end.unwrap_or(raw.len()) {
             length if length > 0 && raw != "=" => Ok(self.take(length)),
-            _ => Err(self.unexpected("the constraint's name", "write, for example, `markedness NoCoda = coda`")),
+            _ => Err(self.unexpected(
+                "the constraint's name",
+                "write, for example, `markedness NoCoda = coda`",
+            )),
         }
     }
 
@@ -206,12 +277,21 @@ impl Cursor<'_> {
             "transducer" => ConstraintBody::Transducer(self.pattern()?),
             "conjunction" => {
                 let first = self.symbol("a constraint")?;
-                self.expect("&", "write `conjunction NAME = A & B in DOMAIN`, with spaces around `&`")?;
+                self.expect(
+                    "&",
+                    "write `conjunction NAME = A & B in DOMAIN`, with spaces around `&`",
+                )?;
                 let conjuncts = [first, self.symbol("a constraint")?];
                 let has_domain = self.peek_word() == "in" && self.eat("in");
-                ConstraintBody::Conjunction { conjuncts, domain: has_domain.then(|| self.pattern()).transpose()? }
+                ConstraintBody::Conjunction {
+                    conjuncts,
+                    domain: has_domain.then(|| self.pattern()).transpose()?,
+                }
             }
-            _ => ConstraintBody::Scale { levels: self.levels()?, is_stringent: keyword == "stringency" },
+            _ => ConstraintBody::Scale {
+                levels: self.levels()?,
+                is_stringent: keyword == "stringency",
+            },
         })
     }
 
@@ -291,8 +371,12 @@ impl Cursor<'_> {
         let has_target = self.peek_word() == "for" && self.eat("for");
         let target = has_target.then(|| self.pattern()).transpose()?;
         let environment: Environment = self.environment()?;
-        if target.is_none() && (text.is_none() || environment.within.len() + environment.unless.len() == 0) {
-            return Err(self.unexpected(if text.is_some() { "`/` or `for`" } else { "`for`" }, hint));
+        if target.is_none()
+            && (text.is_none() || environment.within.len() + environment.unless.len() == 0)
+        {
+            return Err(
+                self.unexpected(if text.is_some() { "`/` or `for`" } else { "`for`" }, hint)
+            );
         }
         Ok(Show { text, target, environment, over: self.over()? })
     }

@@ -21,21 +21,49 @@ pub(crate) struct Statement {
 pub(crate) enum StatementKind {
     Use(Name),
     Segments(Vec<Name>),
-    Autosegments { name: Name, symbols: Vec<Name>, bearer: Expr },
-    Tier { name: Name, values: Vec<Name> },
+    Autosegments {
+        name: Name,
+        symbols: Vec<Name>,
+        bearer: Expr,
+    },
+    Tier {
+        name: Name,
+        values: Vec<Name>,
+    },
     Morphemes,
     Features(FeatureSource),
-    Feature { name: Name, plus: Option<Expr> },
-    Node { name: Name, features: Vec<Name> },
-    Class { name: Name, members: Option<Expr> },
-    Let { name: Name, parameters: Vec<Name>, body: Option<Expr> },
+    Feature {
+        name: Name,
+        plus: Option<Expr>,
+    },
+    Node {
+        name: Name,
+        features: Vec<Name>,
+    },
+    Class {
+        name: Name,
+        members: Option<Expr>,
+    },
+    Let {
+        name: Name,
+        parameters: Vec<Name>,
+        body: Option<Expr>,
+    },
     Gen(Whole),
     Require(Whole),
     Forbid(Locus),
-    Constraint { name: Name, parameters: Vec<Name>, body: Option<ConstraintBody> },
+    Constraint {
+        name: Name,
+        parameters: Vec<Name>,
+        body: Option<ConstraintBody>,
+    },
     /// The text, with its comments blanked out.
     Ranking(String, Span),
-    Read { text: Name, values: Vec<Name>, before: Option<Expr> },
+    Read {
+        text: Name,
+        values: Vec<Name>,
+        before: Option<Expr>,
+    },
     Show(Show),
     Hide(Vec<Name>),
 }
@@ -61,8 +89,14 @@ pub(crate) enum ConstraintBody {
     Faithfulness(Locus),
     Transducer(Expr),
     /// Levels with their labels, worst first. A stringent level includes those before it.
-    Scale { levels: Vec<(String, Locus)>, is_stringent: bool },
-    Conjunction { conjuncts: [Name; 2], domain: Option<Expr> },
+    Scale {
+        levels: Vec<(String, Locus)>,
+        is_stringent: bool,
+    },
+    Conjunction {
+        conjuncts: [Name; 2],
+        domain: Option<Expr>,
+    },
 }
 
 #[derive(Debug)]
@@ -76,7 +110,11 @@ pub(crate) struct Locus {
 pub(crate) enum LocusKind {
     Match(Expr, Environment),
     /// `counted before each anchor`, or `after each`.
-    Pairs { counted: Expr, anchor: Expr, is_before: bool },
+    Pairs {
+        counted: Expr,
+        anchor: Expr,
+        is_before: bool,
+    },
 }
 
 #[derive(Debug, Default)]
@@ -111,7 +149,10 @@ pub(crate) struct Expr {
 pub(crate) enum ExprKind {
     Name(Name),
     /// `+voice`, `-voice` or `-αvoice`.
-    Signed { is_plus: bool, name: Name },
+    Signed {
+        is_plus: bool,
+        name: Name,
+    },
     Call(Name, Vec<Expr>),
     Edge,
     Pair(Box<[Expr; 2]>),

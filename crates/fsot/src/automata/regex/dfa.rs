@@ -9,7 +9,7 @@ use crate::automata::trim::refine;
 use crate::base::{IndexMap, IndexSet};
 
 /// The state from which nothing is accepted. It has no row.
-pub(crate) const DEAD: u32 = u32::MAX;
+pub(super) const DEAD: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(super) struct Dfa {
@@ -62,7 +62,12 @@ impl Dfa {
     }
 
     /// The strings of `self` that `other` accepts, or with `wanted` false those that it does not.
-    pub(super) fn combine(&self, other: &Self, wanted: bool, compiler: &Compiler<'_>) -> Result<Self> {
+    pub(super) fn combine(
+        &self,
+        other: &Self,
+        wanted: bool,
+        compiler: &Compiler<'_>,
+    ) -> Result<Self> {
         Self::explore((0, 0), compiler, |&(left, right)| {
             let successor = |column| {
                 let pair = (self.next(left, column), other.next(right, column));
@@ -97,15 +102,22 @@ impl Dfa {
     pub(super) fn minimize(mut self) -> Self {
         let states = self.accepts.len();
         let mut sources = vec![Vec::new(); states];
-        for (cell, &target) in self.table.iter().enumerate().filter(|&(_, &target)| target != DEAD) {
+        for (cell, &target) in self.table.iter().enumerate().filter(|&(_, &target)| target != DEAD)
+        {
             sources[target as usize].push(cell / self.width);
         }
         let mut live = self.accepts.clone();
         let mut stack: Vec<_> = (0..states).filter(|&state| live[state]).collect();
         while let Some(state) = stack.pop() {
-            stack.extend(sources[state].iter().filter(|&&source| !std::mem::replace(&mut live[source], true)));
+            stack.extend(
+                sources[state]
+                    .iter()
+                    .filter(|&&source| !std::mem::replace(&mut live[source], true)),
+            );
         }
-        for target in self.table.iter_mut().filter(|target| **target != DEAD && !live[**target as usize]) {
+        for target in
+            self.table.iter_mut().filter(|target| **target != DEAD && !live[**target as usize])
+        {
             *target = DEAD;
         }
         let signature = |state: usize, blocks: &[u32]| {

@@ -18,7 +18,6 @@ use super::{Automaton, Label, explore, partition};
 use crate::base::IndexSet;
 use crate::{Limits, Result, Violations};
 
-pub(crate) use dfa::DEAD;
 use dfa::Dfa;
 use nfa::Nfa;
 pub(crate) use pointed::Pointed;
@@ -68,9 +67,10 @@ impl Node {
             Self::Set(_) | Self::Marker(_) => &[],
             Self::Sequence(parts) | Self::Union(parts) => parts,
             Self::Intersection(pair) | Self::Difference(pair) => pair,
-            Self::Repeat(inner, ..) | Self::Marked(inner, _) | Self::Ignore(inner, ..) | Self::Replace(inner, ..) => {
-                std::slice::from_ref(inner)
-            }
+            Self::Repeat(inner, ..)
+            | Self::Marked(inner, _)
+            | Self::Ignore(inner, ..)
+            | Self::Replace(inner, ..) => std::slice::from_ref(inner),
         }
     }
 }
@@ -78,7 +78,8 @@ impl Node {
 impl Regex {
     fn new(node: Node) -> Self {
         let depth = 1 + node.children().iter().map(Self::depth).max().unwrap_or(0);
-        let has_marks = matches!(node, Node::Marked(..)) || node.children().iter().any(Self::has_marks);
+        let has_marks =
+            matches!(node, Node::Marked(..)) || node.children().iter().any(Self::has_marks);
         Self(Rc::new(Tree { node, depth, has_marks }))
     }
 
@@ -170,7 +171,8 @@ impl Regex {
             return Ok(None);
         }
         let symbols = compiler.dfa(self)?.single_symbols();
-        let symbols = symbols.filter(|symbols| symbols.first_from(0).is_none_or(|first| first >= MARKERS));
+        let symbols =
+            symbols.filter(|symbols| symbols.first_from(0).is_none_or(|first| first >= MARKERS));
         Ok(symbols.map(|symbols| union_of_classes(&compiler.classes, &symbols)))
     }
 
@@ -216,7 +218,8 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(regex: &Regex, all: &Label, limits: &'a Limits) -> Result<Self> {
-        let (mut labels, mut seen, mut stack) = (IndexSet::default(), FxHashSet::default(), vec![regex]);
+        let (mut labels, mut seen, mut stack) =
+            (IndexSet::default(), FxHashSet::default(), vec![regex]);
         while let Some(Regex(tree)) = stack.pop() {
             if seen.insert(Rc::as_ptr(tree)) {
                 if let Node::Set(label) | Node::Ignore(_, label, _) = &tree.node {
@@ -231,7 +234,12 @@ impl<'a> Compiler<'a> {
             holders.iter().for_each(|label| columns[label].insert(MARKERS + class));
         }
         let classes = parts.into_iter().map(|(class, _)| class).collect();
-        Ok(Self { classes, columns: labels.into_iter().zip(columns).collect(), limits, effort: 0.into() })
+        Ok(Self {
+            classes,
+            columns: labels.into_iter().zip(columns).collect(),
+            limits,
+            effort: 0.into(),
+        })
     }
 
     fn width(&self) -> usize {
@@ -247,8 +255,12 @@ impl<'a> Compiler<'a> {
 
     fn dfa(&self, regex: &Regex) -> Result<Dfa> {
         let dfa = match &regex.0.node {
-            Node::Intersection([left, right]) => self.dfa(left)?.combine(&self.dfa(right)?, true, self)?,
-            Node::Difference([left, right]) => self.dfa(left)?.combine(&self.dfa(right)?, false, self)?,
+            Node::Intersection([left, right]) => {
+                self.dfa(left)?.combine(&self.dfa(right)?, true, self)?
+            }
+            Node::Difference([left, right]) => {
+                self.dfa(left)?.combine(&self.dfa(right)?, false, self)?
+            }
             Node::Ignore(inner, hidden, markers) => {
                 let markers = markers.iter().map(|&marker| marker as usize);
                 self.dfa(inner)?.ignoring(&self.columns[hidden].iter().chain(markers).collect())
@@ -277,6 +289,9 @@ impl<'a> Unions<'a> {
     }
 
     fn of(&mut self, columns: Bits) -> Label {
-        self.known.entry(columns).or_insert_with_key(|columns| union_of_classes(self.classes, columns)).clone()
+        self.known
+            .entry(columns)
+            .or_insert_with_key(|columns| union_of_classes(self.classes, columns))
+            .clone()
     }
 }

@@ -47,10 +47,15 @@ impl Nfa {
     fn build(&mut self, regex: &Regex, from: u32, compiler: &Compiler<'_>) -> Result<u32> {
         let end = self.add_state(compiler)?;
         match &regex.0.node {
-            Node::Set(label) => self.states[from as usize].arcs.push((compiler.columns[label].clone(), end)),
-            Node::Marker(marker) => self.states[from as usize].arcs.push((Bits::from_iter([*marker as usize]), end)),
+            Node::Set(label) => {
+                self.states[from as usize].arcs.push((compiler.columns[label].clone(), end))
+            }
+            Node::Marker(marker) => {
+                self.states[from as usize].arcs.push((Bits::from_iter([*marker as usize]), end))
+            }
             Node::Sequence(parts) => {
-                let last = parts.iter().try_fold(from, |at, part| self.build(part, at, compiler))?;
+                let last =
+                    parts.iter().try_fold(from, |at, part| self.build(part, at, compiler))?;
                 self.jump(last, end);
             }
             Node::Union(parts) => {
@@ -82,7 +87,13 @@ impl Nfa {
                 self.jump(last, end);
             }
             Node::Replace(inner, marker, replacement) => {
-                self.embed(&compiler.dfa(inner)?, Some((*marker, *replacement)), from, end, compiler)?;
+                self.embed(
+                    &compiler.dfa(inner)?,
+                    Some((*marker, *replacement)),
+                    from,
+                    end,
+                    compiler,
+                )?;
             }
             Node::Intersection(_) | Node::Difference(_) | Node::Ignore(..) => {
                 self.embed(&compiler.dfa(regex)?, None, from, end, compiler)?;
@@ -135,25 +146,35 @@ impl Nfa {
             }
             states.iter().for_each(|&state| seen[state as usize] = false);
             compiler.spend(states.len())?;
-            states.retain(|&state| state == self.end || !self.states[state as usize].arcs.is_empty());
+            states
+                .retain(|&state| state == self.end || !self.states[state as usize].arcs.is_empty());
             states.sort_unstable();
             Ok::<_, crate::Error>(states)
         };
         Dfa::explore(close(vec![0])?, compiler, |subset| {
             let mut targets = vec![Vec::new(); compiler.width()];
-            for (columns, target) in subset.iter().flat_map(|&state| &self.states[state as usize].arcs) {
+            for (columns, target) in
+                subset.iter().flat_map(|&state| &self.states[state as usize].arcs)
+            {
                 columns.iter().for_each(|column| targets[column].push(*target));
             }
-            let closed = targets.into_iter().map(|states| Ok(Some(close(states)?).filter(|s| !s.is_empty())));
+            let closed = targets
+                .into_iter()
+                .map(|states| Ok(Some(close(states)?).filter(|s| !s.is_empty())));
             Ok((closed.collect::<Result<_>>()?, subset.contains(&self.end)))
         })
     }
 
     /// Removes the empty moves, keeping the cheapest way through them.
-    pub(super) fn to_transducer(&self, unions: &mut Unions<'_>, limits: &Limits) -> Result<Automaton> {
+    pub(super) fn to_transducer(
+        &self,
+        unions: &mut Unions<'_>,
+        limits: &Limits,
+    ) -> Result<Automaton> {
         let mut arcs = 0;
         let transducer = explore(1, 0, limits, |&start, exits| {
-            let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, start))]), FxHashSet::default());
+            let (mut queue, mut seen) =
+                (BinaryHeap::from([Reverse((0, start))]), FxHashSet::default());
             let mut final_marks = None;
             while let Some(Reverse((marks, at))) = queue.pop() {
                 if !seen.insert(at) {

@@ -53,7 +53,8 @@ impl Pointed {
 
     /// For each symbol of `string`, whether the place after it is in the set.
     pub(crate) fn places(&self, string: &[Symbol]) -> Vec<bool> {
-        let class_of = |symbol: &Symbol| self.classes.iter().position(|class| class.contains(symbol));
+        let class_of =
+            |symbol: &Symbol| self.classes.iter().position(|class| class.contains(symbol));
         let classes: Vec<_> = string.iter().filter_map(class_of).collect();
         let states = classes.iter().scan(0, |state, &class| {
             *state = self.next(*state, class);
@@ -83,20 +84,24 @@ impl Pointed {
     }
 
     fn is_certain(&self, state: u32) -> bool {
-        self.dfa.is_accepting(state) && (0..self.classes.len()).all(|class| self.next(state, class) == state)
+        self.dfa.is_accepting(state)
+            && (0..self.classes.len()).all(|class| self.next(state, class) == state)
     }
 
     fn delaying(&self, limits: &Limits) -> Result<Automaton> {
         let step = |(before, pending): &Pending, class| {
             let before = self.next(*before, class);
             let moved = pending.iter().map(|&state| self.next(state, class));
-            let mut open: Vec<_> = moved.chain([self.point(before)]).filter(|&state| state != DEAD).collect();
+            let mut open: Vec<_> =
+                moved.chain([self.point(before)]).filter(|&state| state != DEAD).collect();
             let live = open.len();
             open.retain(|&state| !self.is_certain(state));
             open.sort_unstable();
             vec![((live - open.len()) as u64, (before, open))]
         };
-        let ending = |(_, pending): &Pending| Some(pending.iter().filter(|&&s| self.dfa.is_accepting(s)).count() as u64);
+        let ending = |(_, pending): &Pending| {
+            Some(pending.iter().filter(|&&s| self.dfa.is_accepting(s)).count() as u64)
+        };
         self.transducer((0, Vec::new()), step, ending, limits)
     }
 
@@ -104,7 +109,9 @@ impl Pointed {
         let step = |(before, promises): &Guessed, class| {
             let before = self.next(*before, class);
             let guess = |marks: u64| {
-                let mut moved = promises.clone().map(|states| Vec::from_iter(states.iter().map(|&s| self.next(s, class))));
+                let mut moved = promises
+                    .clone()
+                    .map(|states| Vec::from_iter(states.iter().map(|&s| self.next(s, class))));
                 moved[1 - marks as usize].push(self.point(before));
                 for states in &mut moved {
                     states.sort_unstable();
@@ -141,7 +148,10 @@ impl Pointed {
                     arcs.entry(arc).or_default().insert(MARKERS + class);
                 }
             }
-            exits.extend(arcs.into_iter().map(|((marks, key), columns)| (unions.of(columns), [marks].into(), key)));
+            exits.extend(
+                arcs.into_iter()
+                    .map(|((marks, key), columns)| (unions.of(columns), [marks].into(), key)),
+            );
             states += 1;
             limits.check_pattern(states)?;
             Ok::<_, Error>(ending(key).map(|marks| [marks].into()))

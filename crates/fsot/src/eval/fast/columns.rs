@@ -36,7 +36,7 @@ pub(super) struct Member {
 
 /// An input symbol. Letters of one kind have atoms of the same classes, and share their steps.
 pub(super) struct Letter {
-    kind: u32,
+    pub(super) kind: u32,
     pub(super) atoms: Vec<Atom>,
 }
 
@@ -87,7 +87,7 @@ pub(super) struct Store {
     marks: Vec<i64>,
 }
 
-pub(crate) struct Columns {
+pub(super) struct Columns {
     grammar: Grammar,
     /// The number of highest constraints that are taken as inviolable.
     inviolable: usize,
@@ -112,7 +112,11 @@ pub(crate) struct Columns {
 impl Store {
     fn bytes(&self) -> usize {
         size_of_val(&self.columns[..])
-            + 8 * (self.nodes.len() + self.offsets.len() + self.marks.len() + self.steps.len() + self.backs.len())
+            + 8 * (self.nodes.len()
+                + self.offsets.len()
+                + self.marks.len()
+                + self.steps.len()
+                + self.backs.len())
             + 4 * (self.table.len() + self.ranges.len() + self.finals.len())
             + 32 * self.by_hash.len()
     }
@@ -128,14 +132,19 @@ impl Store {
 }
 
 impl Columns {
-    pub(crate) fn new(grammar: &Grammar, inviolable: usize, capacity: usize) -> Self {
+    pub(super) fn new(grammar: &Grammar, inviolable: usize, capacity: usize) -> Self {
         let (generator, degree) = (&grammar.compiled.generator, grammar.constraints().len());
-        let machines = [(degree, Machine::Finite(Arc::clone(&generator.automaton)))].into_iter().chain(grammar.ranked.machines(0..degree));
+        let machines = [(degree, Machine::Finite(Arc::clone(&generator.automaton)))]
+            .into_iter()
+            .chain(grammar.ranked.machines(0..degree));
         let can_insert = generator.positions.meets(&grammar.alphabet().insertions());
         Self {
             grammar: grammar.clone(),
             inviolable,
-            arcs: Arcs::new(LazyProduct::new(machines, degree, inviolable, can_insert), inviolable..degree),
+            arcs: Arcs::new(
+                LazyProduct::new(machines, degree, inviolable, can_insert),
+                inviolable..degree,
+            ),
             letters: Vec::new(),
             letter_of_segment: vec![UNKNOWN; grammar.alphabet().segments.len()],
             letter_of_symbol: FxHashMap::default(),
@@ -164,9 +173,14 @@ impl Columns {
         self.capacity > 0 && self.uncached == 0
     }
 
+    /// Allows the work for this many more segments.
+    pub(super) fn allow(&mut self, length: usize) {
+        self.arcs.allow(length);
+    }
+
     /// Prepares for a word of about this length, and frees memory if it is time.
     #[inline]
-    pub(crate) fn begin(&mut self, length: usize) {
+    pub(super) fn begin(&mut self, length: usize) {
         self.arcs.allow(length);
         if !self.is_caching() {
             self.uncached = self.uncached.saturating_sub(length);
@@ -184,17 +198,22 @@ impl Columns {
     }
 
     #[inline]
-    pub(crate) fn plain_letters(&mut self, segments: &[u16], letters: &mut Vec<u32>) -> Result<()> {
+    pub(super) fn plain_letters(&mut self, segments: &[u16], letters: &mut Vec<u32>) -> Result<()> {
         for &segment in segments {
             if self.letter_of_segment[usize::from(segment)] == UNKNOWN {
-                self.letter_of_segment[usize::from(segment)] = self.letter(&self.grammar.alphabet().bare_input(segment))?;
+                self.letter_of_segment[usize::from(segment)] =
+                    self.letter(&self.grammar.alphabet().bare_input(segment))?;
             }
             letters.push(self.letter_of_segment[usize::from(segment)]);
         }
         Ok(())
     }
 
-    pub(super) fn rich_letters(&mut self, symbols: &[Symbol], letters: &mut Vec<u32>) -> Result<()> {
+    pub(super) fn rich_letters(
+        &mut self,
+        symbols: &[Symbol],
+        letters: &mut Vec<u32>,
+    ) -> Result<()> {
         symbols.iter().try_for_each(|symbol| self.letter(symbol).map(|letter| letters.push(letter)))
     }
 
@@ -212,18 +231,31 @@ impl Columns {
 
     fn add_letter(&mut self, positions: &Label) -> Result<u32> {
         let compiled = &self.grammar.compiled;
-        let mut classes = self.arcs.split(&positions.intersection(&compiled.generator.positions), self.grammar.limits())?;
+        let mut classes = self
+            .arcs
+            .split(&positions.intersection(&compiled.generator.positions), self.grammar.limits())?;
         classes.sort_by_key(|&(_, class)| class);
-        let member = |symbol: Symbol| Member { output: symbol[OUTPUT], class: compiled.speller.class_of(&symbol), symbol };
+        let member = |symbol: Symbol| Member {
+            output: symbol[OUTPUT],
+            class: compiled.speller.class_of(&symbol),
+            symbol,
+        };
         let atom = |(label, _): &(Label, ClassId)| {
-            let members = if label.count() > MAX_MEMBERS.into() { Vec::new() } else { label.symbols().map(member).collect() };
+            let members = if label.count() > MAX_MEMBERS.into() {
+                Vec::new()
+            } else {
+                label.symbols().map(member).collect()
+            };
             Atom { label: label.clone(), members }
         };
-        let kind = self.kinds.insert_full(classes.iter().map(|&(_, class)| class).collect()).0 as u32;
+        let kind =
+            self.kinds.insert_full(classes.iter().map(|&(_, class)| class).collect()).0 as u32;
         self.letters.push(Letter { kind, atoms: classes.iter().map(atom).collect() });
         if kind >> self.stride > 0 {
             let rows = self.store.table.chunks(1 << self.stride);
-            self.store.table = rows.flat_map(|row| row.iter().copied().chain(row.iter().map(|_| UNKNOWN))).collect();
+            self.store.table = rows
+                .flat_map(|row| row.iter().copied().chain(row.iter().map(|_| UNKNOWN)))
+                .collect();
             self.stride += 1;
         }
         Ok(self.letters.len() as u32 - 1)
@@ -246,7 +278,7 @@ impl Columns {
 
     /// The column before the first segment. The step that leads to it is step 0.
     #[inline]
-    pub(crate) fn start(&mut self) -> Result<u32> {
+    pub(super) fn start(&mut self) -> Result<u32> {
         if self.store.steps.is_empty() {
             self.compute(None)?;
         }
@@ -254,7 +286,7 @@ impl Columns {
     }
 
     #[inline]
-    pub(crate) fn step(&mut self, column: u32, letter: u32) -> Result<u32> {
+    pub(super) fn step(&mut self, column: u32, letter: u32) -> Result<u32> {
         let kind = self.letters[letter as usize].kind;
         let cell = ((column as usize) << self.stride) + kind as usize;
         match self.store.table.get(cell) {
@@ -265,22 +297,39 @@ impl Columns {
 
     #[cold]
     fn compute(&mut self, from: Option<(u32, u32, usize)>) -> Result<u32> {
-        let (is_caching, limits, store) = (self.is_caching(), self.grammar.limits(), &mut self.store);
-        let source = from.map(|(column, kind, _)| (&store.nodes[store.columns[column as usize].nodes.clone()], kind));
+        let (is_caching, limits, store) =
+            (self.is_caching(), self.grammar.limits(), &mut self.store);
+        let source = from.map(|(column, kind, _)| {
+            (&store.nodes[store.columns[column as usize].nodes.clone()], kind)
+        });
         self.scratch.advance(source, &self.kinds, &mut self.arcs, limits)?;
         let (start, ranges) = (store.nodes.len(), store.ranges.len() as u32);
-        self.scratch.write(&mut store.nodes, &mut store.offsets, &mut store.ranges, &mut store.backs);
+        self.scratch.write(
+            &mut store.nodes,
+            &mut store.offsets,
+            &mut store.ranges,
+            &mut store.backs,
+        );
         let mut column = store.columns.len() as u32;
         if is_caching {
-            let twin = *store.by_hash.entry(FxBuildHasher.hash_one(&store.nodes[start..])).or_insert(column);
-            if store.columns.get(twin as usize).is_some_and(|twin| store.nodes[twin.nodes.clone()] == store.nodes[start..]) {
+            let twin = *store
+                .by_hash
+                .entry(FxBuildHasher.hash_one(&store.nodes[start..]))
+                .or_insert(column);
+            if store
+                .columns
+                .get(twin as usize)
+                .is_some_and(|twin| store.nodes[twin.nodes.clone()] == store.nodes[start..])
+            {
                 store.nodes.truncate(start);
                 column = twin;
             }
         }
         if column as usize == store.columns.len() {
             store.columns.push(Column { nodes: start..store.nodes.len(), ending: None });
-            store.table.resize(if is_caching { store.columns.len() << self.stride } else { 0 }, UNKNOWN);
+            store
+                .table
+                .resize(if is_caching { store.columns.len() << self.stride } else { 0 }, UNKNOWN);
         }
         let step = store.steps.len() as u32;
         store.steps.push(Step { column, ranges });
@@ -288,20 +337,27 @@ impl Columns {
             *cell = step;
         }
         // The second bound keeps every index within 32 bits.
-        limits.check(if store.bytes() >> 33 > 0 { usize::MAX } else { 0 }, store.bytes().saturating_sub(self.capacity))?;
+        limits.check(
+            if store.bytes() >> 33 > 0 { usize::MAX } else { 0 },
+            store.bytes().saturating_sub(self.capacity),
+        )?;
         Ok(step)
     }
 
     /// The marks that ending at `column` adds, if a candidate can end there.
     #[inline]
-    pub(crate) fn ending(&mut self, column: u32) -> Result<Option<&[i64]>> {
+    pub(super) fn ending(&mut self, column: u32) -> Result<Option<&[i64]>> {
         let (store, width) = (&mut self.store, self.arcs.width());
         let Column { nodes, ending } = &mut store.columns[column as usize];
         let (finals, marks) = match ending {
             Some(known) => known,
             None => {
                 let (first, marks) = (store.finals.len() as u32, store.marks.len());
-                self.arcs.best_endings(&store.nodes[nodes.clone()], &mut store.finals, &mut store.marks)?;
+                self.arcs.best_endings(
+                    &store.nodes[nodes.clone()],
+                    &mut store.finals,
+                    &mut store.marks,
+                )?;
                 ending.insert((first..store.finals.len() as u32, marks))
             }
         };
@@ -309,9 +365,12 @@ impl Columns {
     }
 
     /// The column that a step leads to, and the marks that it adds.
-    pub(crate) fn outcome(&self, step: u32) -> (u32, &[i64]) {
+    pub(super) fn outcome(&self, step: u32) -> (u32, &[i64]) {
         let width = self.arcs.width();
-        (self.store.steps[step as usize].column, &self.store.offsets[step as usize * width..][..width])
+        (
+            self.store.steps[step as usize].column,
+            &self.store.offsets[step as usize * width..][..width],
+        )
     }
 
     fn last_column(&self) -> u32 {
@@ -322,16 +381,25 @@ impl Columns {
     #[inline]
     pub(super) fn finals(&self) -> &[u32] {
         let ending = &self.store.columns[self.last_column() as usize].ending;
-        ending.as_ref().map_or(&[], |(finals, _)| &self.store.finals[finals.start as usize..finals.end as usize])
+        ending.as_ref().map_or(&[], |(finals, _)| {
+            &self.store.finals[finals.start as usize..finals.end as usize]
+        })
     }
 
     /// The marks of the last word's winners.
     pub(super) fn violations(&mut self) -> Result<Violations> {
-        let mut sums = Vec::from_iter(self.ending(self.last_column())?.into_iter().flatten().map(|&marks| i128::from(marks)));
+        let mut sums = Vec::from_iter(
+            self.ending(self.last_column())?.into_iter().flatten().map(|&marks| i128::from(marks)),
+        );
         for &(step, _) in &self.trail {
-            sums.iter_mut().zip(self.outcome(step).1).for_each(|(sum, &marks)| *sum += i128::from(marks));
+            sums.iter_mut()
+                .zip(self.outcome(step).1)
+                .for_each(|(sum, &marks)| *sum += i128::from(marks));
         }
-        let count = |sum| u64::try_from(sum).map_err(|_| Error::new(ErrorKind::Limit, "a count of marks is too large"));
+        let count = |sum| {
+            u64::try_from(sum)
+                .map_err(|_| Error::new(ErrorKind::Limit, "a count of marks is too large"))
+        };
         std::iter::repeat_n(0, self.inviolable).chain(sums).map(count).collect()
     }
 }

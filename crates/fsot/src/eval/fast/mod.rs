@@ -8,7 +8,8 @@
 //! inviolable, which keeps columns small and is exact whenever a candidate survives; the first
 //! word that proves this wrong makes them violable.
 
-pub(crate) mod columns;
+pub(crate) mod bounds;
+mod columns;
 mod paths;
 mod step;
 
@@ -56,7 +57,11 @@ impl Deriver {
     pub fn with_cache(grammar: &Grammar, megabytes: usize) -> Self {
         Self {
             grammar: grammar.clone(),
-            columns: Columns::new(grammar, grammar.constraints().len(), megabytes.saturating_mul(1 << 20)),
+            columns: Columns::new(
+                grammar,
+                grammar.constraints().len(),
+                megabytes.saturating_mul(1 << 20),
+            ),
             paths: Paths::default(),
             forms: Forms::default(),
             segments: Vec::new(),
@@ -80,14 +85,20 @@ impl Deriver {
     /// The first `limit` distinct forms of the winners: quicker than a whole derivation.
     pub fn forms(&mut self, input: &str, limit: usize) -> Result<Listing<String>> {
         match self.few_forms(&tidy(&self.grammar, input))? {
-            Ok(forms) => Ok(Listing::cut(forms.iter().map(|form| String::from_utf8_lossy(form).into_owned()).collect(), limit)),
+            Ok(forms) => Ok(Listing::cut(
+                forms.iter().map(|form| String::from_utf8_lossy(form).into_owned()).collect(),
+                limit,
+            )),
             Err(derivation) => derivation.winners().forms(limit),
         }
     }
 
     /// All the forms for a tidy input if there are few winners, and otherwise the derivation.
     #[inline]
-    pub(crate) fn few_forms(&mut self, input: &str) -> Result<std::result::Result<&Forms, Box<Derivation>>> {
+    pub(crate) fn few_forms(
+        &mut self,
+        input: &str,
+    ) -> Result<std::result::Result<&Forms, Box<Derivation>>> {
         if !self.run(input)? {
             return Ok(Err(Box::new(self.grammar.derive(input)?)));
         }
@@ -101,7 +112,11 @@ impl Deriver {
         let violations = self.columns.violations()?;
         let optimum = match self.paths.members(&self.columns) {
             Some(members) => Optimum::listed(&self.grammar, violations, members),
-            None => Optimum::new(&self.grammar, violations, paths::automaton(&self.columns, self.grammar.limits())?),
+            None => Optimum::new(
+                &self.grammar,
+                violations,
+                paths::automaton(&self.columns, self.grammar.limits())?,
+            ),
         };
         Ok(Derivation::new(input.to_owned(), optimum))
     }

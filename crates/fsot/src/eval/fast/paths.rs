@@ -75,12 +75,18 @@ impl Paths {
         let last = columns.trail.len() as u32 - 1;
         let mut allowance = MAX_POSITIONS + 8 * last as usize;
         self.choices.clear();
-        self.choices.extend(columns.finals().iter().map(|&node| (Frame { at: last, backs: columns.backs(last, node), member: 0 }, 0)));
+        self.choices.extend(
+            columns
+                .finals()
+                .iter()
+                .map(|&node| (Frame { at: last, backs: columns.backs(last, node), member: 0 }, 0)),
+        );
         while let Some((mut frame, depth)) = self.choices.pop() {
             self.path.truncate(depth);
             while !frame.backs.is_empty() {
                 let back = columns.store.backs[frame.backs.start as usize];
-                let mut other = Frame { backs: frame.backs.start + 1..frame.backs.end, member: 0, ..frame };
+                let mut other =
+                    Frame { backs: frame.backs.start + 1..frame.backs.end, member: 0, ..frame };
                 if back.atom == Back::START {
                     visit(&self.path);
                     allowance = allowance.saturating_sub(self.path.len());
@@ -108,7 +114,12 @@ impl Paths {
 
     /// Puts the last word's winning forms in `forms`, unless there are too many winners.
     #[inline]
-    pub(super) fn forms(&mut self, columns: &Columns, speller: &Speller, forms: &mut Forms) -> bool {
+    pub(super) fn forms(
+        &mut self,
+        columns: &Columns,
+        speller: &Speller,
+        forms: &mut Forms,
+    ) -> bool {
         let (Forms { text, ranges }, mut spelled) = (forms, std::mem::take(&mut self.spelled));
         text.clear();
         ranges.clear();
@@ -143,7 +154,9 @@ impl Paths {
     /// The last word's winners in order, unless there are too many.
     pub(super) fn members(&mut self, columns: &Columns) -> Option<Vec<Vec<Symbol>>> {
         let mut members: Vec<Vec<Symbol>> = Vec::new();
-        let is_complete = self.each(columns, |path| members.push(path.iter().rev().map(|&at| columns.member(at).symbol.clone()).collect()));
+        let is_complete = self.each(columns, |path| {
+            members.push(path.iter().rev().map(|&at| columns.member(at).symbol.clone()).collect())
+        });
         members.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         members.dedup();
         is_complete.then_some(members)
@@ -162,14 +175,23 @@ pub(super) fn automaton(columns: &Columns, limits: &Limits) -> Result<Automaton>
     }
     let (mut next, mut arcs) = (0, 0);
     while let Some(&(at, node)) = nodes.get_index(next) {
-        for back in columns.backs(at, node).map(|index| columns.store.backs[index as usize]).filter(|back| back.atom != Back::START) {
+        for back in columns
+            .backs(at, node)
+            .map(|index| columns.store.backs[index as usize])
+            .filter(|back| back.atom != Back::START)
+        {
             let (letter, at) = columns.origin(at, back);
             let (source, is_new) = nodes.insert_full((at, back.source));
             if is_new {
                 automaton.add_state();
             }
             let label = columns.atom(letter, back.atom).label.clone();
-            automaton.add_arc(StateId(source as u32), label, Violations::zero(0), StateId(next as u32))?;
+            automaton.add_arc(
+                StateId(source as u32),
+                label,
+                Violations::zero(0),
+                StateId(next as u32),
+            )?;
             arcs += 1;
         }
         next += 1;

@@ -49,7 +49,15 @@ pub(super) struct Arcs {
 
 impl Arcs {
     pub(super) fn new(product: LazyProduct, violable: Range<usize>) -> Self {
-        Self { product, violable, ranges: Vec::new(), arcs: Vec::new(), marks: Vec::new(), marks_of: FxHashMap::default(), allowance: FIRST_ALLOWANCE }
+        Self {
+            product,
+            violable,
+            ranges: Vec::new(),
+            arcs: Vec::new(),
+            marks: Vec::new(),
+            marks_of: FxHashMap::default(),
+            allowance: FIRST_ALLOWANCE,
+        }
     }
 
     pub(super) fn relax(&mut self, inviolable: usize) {
@@ -79,23 +87,40 @@ impl Arcs {
         if self.allowance < 0 { Err(too_much()) } else { Ok(()) }
     }
 
-    pub(super) fn split(&mut self, positions: &Label, limits: &Limits) -> Result<Vec<(Label, ClassId)>> {
+    pub(super) fn split(
+        &mut self,
+        positions: &Label,
+        limits: &Limits,
+    ) -> Result<Vec<(Label, ClassId)>> {
         const MAX_ATOMS: usize = 1_000;
         self.product.split(positions, &Limits { pattern_states: MAX_ATOMS, ..limits.clone() })
     }
 
     #[inline]
-    fn from(&mut self, state: ProductState, kind: u32, kinds: &IndexSet<Vec<ClassId>>, limits: &Limits) -> Result<Range<usize>> {
-        let (start, end) = match self.ranges.get(kind as usize).and_then(|ranges| ranges.get(state as usize)) {
-            Some(&range) if range.0 != NONE => range,
-            _ => self.build(state, kind as usize, &kinds[kind as usize], limits)?,
-        };
+    fn from(
+        &mut self,
+        state: ProductState,
+        kind: u32,
+        kinds: &IndexSet<Vec<ClassId>>,
+        limits: &Limits,
+    ) -> Result<Range<usize>> {
+        let (start, end) =
+            match self.ranges.get(kind as usize).and_then(|ranges| ranges.get(state as usize)) {
+                Some(&range) if range.0 != NONE => range,
+                _ => self.build(state, kind as usize, &kinds[kind as usize], limits)?,
+            };
         self.spend(1 + (end - start) as usize)?;
         Ok(start as usize..end as usize)
     }
 
     #[cold]
-    fn build(&mut self, state: ProductState, kind: usize, classes: &[ClassId], limits: &Limits) -> Result<(u32, u32)> {
+    fn build(
+        &mut self,
+        state: ProductState,
+        kind: usize,
+        classes: &[ClassId],
+        limits: &Limits,
+    ) -> Result<(u32, u32)> {
         let start = self.arcs.len() as u32;
         let modest = Limits { memory: limits.memory.min(128), ..limits.clone() };
         for (atom, &class) in (0..).zip(classes) {
@@ -121,12 +146,23 @@ impl Arcs {
     }
 
     /// Adds to `finals` the nodes at which the best candidates end, and to `marks` their marks.
-    pub(super) fn best_endings(&self, nodes: &[i64], finals: &mut Vec<u32>, marks: &mut Vec<i64>) -> Result<()> {
+    pub(super) fn best_endings(
+        &self,
+        nodes: &[i64],
+        finals: &mut Vec<u32>,
+        marks: &mut Vec<i64>,
+    ) -> Result<()> {
         let (first, mut best) = (finals.len(), None::<Vec<i64>>);
         for (index, node) in (0..).zip(nodes.chunks(1 + self.width())) {
             let Some(last) = self.product.final_marks(node[0] as ProductState)? else { continue };
-            let sum = |(&so_far, &last): (&i64, &u64)| so_far.checked_add_unsigned(last).ok_or_else(too_much);
-            let total = node[1..].iter().zip(&last[self.violable.clone()]).map(sum).collect::<Result<Vec<_>>>()?;
+            let sum = |(&so_far, &last): (&i64, &u64)| {
+                so_far.checked_add_unsigned(last).ok_or_else(too_much)
+            };
+            let total = node[1..]
+                .iter()
+                .zip(&last[self.violable.clone()])
+                .map(sum)
+                .collect::<Result<Vec<_>>>()?;
             if best.as_ref().is_none_or(|best| total < *best) {
                 finals.truncate(first);
                 best = Some(total.clone());
@@ -172,7 +208,13 @@ impl Scratch {
     }
 
     /// Builds the column after `source`, which is a column's nodes and a kind; or the first column.
-    pub(super) fn advance(&mut self, source: Option<(&[i64], u32)>, kinds: &IndexSet<Vec<ClassId>>, arcs: &mut Arcs, limits: &Limits) -> Result<()> {
+    pub(super) fn advance(
+        &mut self,
+        source: Option<(&[i64], u32)>,
+        kinds: &IndexSet<Vec<ClassId>>,
+        arcs: &mut Arcs,
+        limits: &Limits,
+    ) -> Result<()> {
         self.cores.drain(..).for_each(|core| self.by_core[core as usize] = NONE);
         self.width = arcs.width();
         self.nodes.clear();
@@ -182,24 +224,38 @@ impl Scratch {
         self.sum.clear();
         self.sum.resize(self.width, 0);
         match source {
-            None => self.offer(0, Back { source: 0, atom: Back::START, is_insertion: false }, &arcs.product),
+            None => self.offer(
+                0,
+                Back { source: 0, atom: Back::START, is_insertion: false },
+                &arcs.product,
+            ),
             Some((nodes, kind)) => {
                 for (source, node) in (0..).zip(nodes.chunks_exact(1 + self.width)) {
                     for arc in arcs.from(node[0] as ProductState, kind, kinds, limits)? {
                         let Arc { target, marks, atom } = arcs.arcs[arc];
                         add(&mut self.sum, &node[1..], &arcs.marks[marks as usize..]);
-                        self.offer(target, Back { source, atom, is_insertion: false }, &arcs.product);
+                        self.offer(
+                            target,
+                            Back { source, atom, is_insertion: false },
+                            &arcs.product,
+                        );
                     }
                 }
             }
         }
         let mut next = 0;
-        while let Some(&source) = self.queue.get(next).filter(|_| !kinds[INSERTIONS as usize].is_empty()) {
+        while let Some(&source) =
+            self.queue.get(next).filter(|_| !kinds[INSERTIONS as usize].is_empty())
+        {
             next += 1;
             self.nodes[source as usize].is_queued = false;
             for arc in arcs.from(self.nodes[source as usize].state, INSERTIONS, kinds, limits)? {
                 let Arc { target, marks, atom } = arcs.arcs[arc];
-                add(&mut self.sum, &self.marks[source as usize * self.width..], &arcs.marks[marks as usize..]);
+                add(
+                    &mut self.sum,
+                    &self.marks[source as usize * self.width..],
+                    &arcs.marks[marks as usize..],
+                );
                 self.offer(target, Back { source, atom, is_insertion: true }, &arcs.product);
             }
         }
@@ -260,9 +316,14 @@ impl Scratch {
         order.clear();
         order.extend((0..self.nodes.len() as u32).filter(|&own| {
             let state = self.nodes[own as usize].state;
-            let sibling = |&at: &u32| Some(self.nodes[at as usize].sibling).filter(|&next| next != NONE);
-            let mut others = std::iter::successors(Some(self.by_core[product.core(state) as usize]), sibling);
-            let beats = |at: u32| self.marks(at) < self.marks(own) && product.counts_at_most(self.nodes[at as usize].state, state);
+            let sibling =
+                |&at: &u32| Some(self.nodes[at as usize].sibling).filter(|&next| next != NONE);
+            let mut others =
+                std::iter::successors(Some(self.by_core[product.core(state) as usize]), sibling);
+            let beats = |at: u32| {
+                self.marks(at) < self.marks(own)
+                    && product.counts_at_most(self.nodes[at as usize].state, state)
+            };
             !product.has_counters() || !others.any(|at| at != own && beats(at))
         }));
         order.sort_unstable_by_key(|&at| self.nodes[at as usize].state);
@@ -273,7 +334,13 @@ impl Scratch {
     }
 
     /// Appends the column's nodes, the marks subtracted from them, and each node's range of arcs.
-    pub(super) fn write(&self, nodes: &mut Vec<i64>, offsets: &mut Vec<i64>, ranges: &mut Vec<u32>, backs: &mut Vec<Back>) {
+    pub(super) fn write(
+        &self,
+        nodes: &mut Vec<i64>,
+        offsets: &mut Vec<i64>,
+        ranges: &mut Vec<u32>,
+        backs: &mut Vec<Back>,
+    ) {
         let least = self.order.iter().map(|&at| self.marks(at)).min().unwrap_or(&self.sum);
         offsets.extend_from_slice(least);
         ranges.push(backs.len() as u32);
@@ -282,7 +349,11 @@ impl Scratch {
             nodes.extend(self.marks(at).iter().zip(least).map(|(marks, least)| marks - least));
             let mut next = self.nodes[at as usize].back;
             while let Some(&(back, earlier)) = self.backs.get(next as usize) {
-                let source = if back.is_insertion { self.nodes[back.source as usize].number } else { back.source };
+                let source = if back.is_insertion {
+                    self.nodes[back.source as usize].number
+                } else {
+                    back.source
+                };
                 backs.extend((source != NONE).then_some(Back { source, ..back }));
                 next = earlier;
             }

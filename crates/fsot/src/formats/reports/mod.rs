@@ -5,6 +5,8 @@
 mod check;
 mod compare;
 mod contenders;
+pub(super) mod derivation;
+mod inventory;
 mod rank;
 mod typology;
 

@@ -42,7 +42,8 @@ const FEATURES: [(&str, &[&str]); 26] = [
 const TABLE_COLUMNS: usize = 22;
 
 /// The features under the built-in node `place`.
-pub(in crate::grammar) const PLACE: [&str; 8] = ["labial", "coronal", "dorsal", "anterior", "distributed", "high", "low", "back"];
+pub(in crate::grammar) const PLACE: [&str; 8] =
+    ["labial", "coronal", "dorsal", "anterior", "distributed", "high", "low", "back"];
 
 /// Each diacritic with the values that it sets. Tone marks and the like set none.
 const DIACRITICS: [(&str, &str); 22] = [
@@ -74,7 +75,9 @@ type Row = [Sign; FEATURES.len()];
 
 static BASES: LazyLock<FxHashMap<String, Row>> = LazyLock::new(|| {
     let mut bases = FxHashMap::default();
-    for (symbol, cells) in include_str!("ipa_bases.csv").lines().skip(1).filter_map(|line| line.split_once(',')) {
+    for (symbol, cells) in
+        include_str!("ipa_bases.csv").lines().skip(1).filter_map(|line| line.split_once(','))
+    {
         let mut row = [Zero; FEATURES.len()];
         for (value, cell) in row[..TABLE_COLUMNS].iter_mut().zip(cells.split(',')) {
             *value = Sign::parse(cell).unwrap_or(Zero);
@@ -130,9 +133,14 @@ pub(in crate::grammar) fn is_derived(feature: &str) -> bool {
 /// A feature of a base symbol with any diacritics; none if the symbol is not IPA.
 pub(super) fn value(segment: &str, feature: &str) -> Option<Sign> {
     let plain = plain(segment);
-    let effect = |c: char| DIACRITICS.iter().find(|(marks, _)| marks.contains(c)).map(|&(_, effect)| effect);
-    let row = BASES.get(&plain).or_else(|| BASES.get(&plain.replace(|c| effect(c).is_some(), "")))?;
+    let effect =
+        |c: char| DIACRITICS.iter().find(|(marks, _)| marks.contains(c)).map(|&(_, effect)| effect);
+    let row =
+        BASES.get(&plain).or_else(|| BASES.get(&plain.replace(|c| effect(c).is_some(), "")))?;
     let settings = plain.chars().filter_map(effect).flat_map(str::split_whitespace);
-    let set = settings.filter(|setting| &setting[1..] == feature).last().and_then(|setting| Sign::parse(&setting[..1]));
+    let set = settings
+        .filter(|setting| &setting[1..] == feature)
+        .last()
+        .and_then(|setting| Sign::parse(&setting[..1]));
     Some(set.unwrap_or_else(|| index(feature).map_or(Zero, |column| row[column])))
 }

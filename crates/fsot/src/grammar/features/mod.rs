@@ -61,18 +61,22 @@ impl FeatureTable {
     }
 
     fn column(&self, feature: &str) -> Option<usize> {
-        let by_alias = || self.columns.iter().position(|column| canonical(column) == canonical(feature));
+        let by_alias =
+            || self.columns.iter().position(|column| canonical(column) == canonical(feature));
         self.columns.get_index_of(feature).or_else(by_alias)
     }
 
     pub(super) fn has(&self, feature: &str) -> bool {
-        self.column(feature).is_some() || (self.has_ipa() && ipa::names().any(|name| name == canonical(feature)))
+        self.column(feature).is_some()
+            || (self.has_ipa() && ipa::names().any(|name| name == canonical(feature)))
     }
 
     /// A segment's value for a feature, unless no table has the segment.
     pub(super) fn value(&self, segment: &str, feature: &str) -> Option<Sign> {
         let row = self.rows.get(segment).map(|(_, row)| row);
-        if let Some(&sign) = row.zip(self.column(feature)).and_then(|(row, column)| row.get(&column)) {
+        if let Some(&sign) =
+            row.zip(self.column(feature)).and_then(|(row, column)| row.get(&column))
+        {
             return Some(sign);
         }
         let built_in = self.has_ipa().then(|| ipa::value(segment, canonical(feature))).flatten();
@@ -84,27 +88,61 @@ impl FeatureTable {
         let (header, rows) = (&rows[0], &rows[1..]);
         let hint = "a table has a line of feature names, then a line for each segment with a +, - or 0 for each";
         let Some(first) = rows.first() else {
-            return Err(sources.error(header[0].span, "this table of features has no segments", hint));
+            return Err(sources.error(
+                header[0].span,
+                "this table of features has no segments",
+                hint,
+            ));
         };
         let header = &header[usize::from(header.len() == first.len())..];
-        if let Some(name) = header.iter().enumerate().find_map(|(i, a)| header[..i].iter().any(|b| a.text == b.text).then_some(a)) {
-            return Err(sources.error(name.span, format!("the table has `{}` twice", name.text), "remove one column"));
+        if let Some(name) = header
+            .iter()
+            .enumerate()
+            .find_map(|(i, a)| header[..i].iter().any(|b| a.text == b.text).then_some(a))
+        {
+            return Err(sources.error(
+                name.span,
+                format!("the table has `{}` twice", name.text),
+                "remove one column",
+            ));
         }
-        let columns: Vec<_> = header.iter().map(|name| self.columns.insert_full(name.text.clone()).0).collect();
+        let columns: Vec<_> =
+            header.iter().map(|name| self.columns.insert_full(name.text.clone()).0).collect();
         let mut seen = IndexSet::default();
         for row in rows {
             let (segment, cells) = (&row[0], &row[1..]);
             if cells.len() != columns.len() {
-                let message = format!("`{}` has {} values for {} features", segment.text, cells.len(), columns.len());
+                let message = format!(
+                    "`{}` has {} values for {} features",
+                    segment.text,
+                    cells.len(),
+                    columns.len()
+                );
                 return Err(sources.error(segment.span, message, hint));
             }
             if segment.text.is_empty() || !seen.insert(&segment.text) {
-                return Err(sources.error(segment.span, "this row has no segment of its own", "give each segment one row"));
+                return Err(sources.error(
+                    segment.span,
+                    "this row has no segment of its own",
+                    "give each segment one row",
+                ));
             }
-            let (_, values) = self.rows.entry(segment.text.clone()).or_insert_with(|| (segment.clone(), IndexMap::default()));
+            let (_, values) = self
+                .rows
+                .entry(segment.text.clone())
+                .or_insert_with(|| (segment.clone(), IndexMap::default()));
             for (cell, &column) in cells.iter().zip(&columns) {
-                let message = || format!("`{}` is no value for [{}] in `{}`", cell.text, self.columns[column], segment.text);
-                values.insert(column, Sign::parse(&cell.text).ok_or_else(|| sources.error(cell.span, message(), "write +, - or 0"))?);
+                let message = || {
+                    format!(
+                        "`{}` is no value for [{}] in `{}`",
+                        cell.text, self.columns[column], segment.text
+                    )
+                };
+                values.insert(
+                    column,
+                    Sign::parse(&cell.text)
+                        .ok_or_else(|| sources.error(cell.span, message(), "write +, - or 0"))?,
+                );
             }
         }
         Ok(())
@@ -115,29 +153,50 @@ impl FeatureTable {
 pub(super) fn read_rows(source: &Source) -> Result<Vec<Vec<Name>>> {
     let split = |separator: u8| {
         let mut reader = csv::ReaderBuilder::new();
-        let reader = reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
+        let reader =
+            reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
         let row = |record: csv::StringRecord| {
             let from = record.position().map_or(0, |position| position.byte() as usize);
             let start = source.text.len() - source.text[from..].trim_start_matches('\n').len();
             let span = Span { source: source.id, start, end: source.text.len() };
-            Vec::from_iter(record.iter().map(|cell| Name { text: cell.to_owned(), is_quoted: true, span }))
+            Vec::from_iter(record.iter().map(|cell| Name {
+                text: cell.to_owned(),
+                is_quoted: true,
+                span,
+            }))
         };
         Vec::from_iter(reader.from_reader(source.text.as_bytes()).into_records().flatten().map(row))
     };
-    let signs = |row: &Vec<Name>| row.iter().filter(|cell| !cell.text.is_empty() && Sign::parse(&cell.text).is_some()).count();
+    let signs = |row: &Vec<Name>| {
+        row.iter().filter(|cell| !cell.text.is_empty() && Sign::parse(&cell.text).is_some()).count()
+    };
     let tables = [b',', b';', b'\t', b'|'].map(split);
-    let mut rows = tables.into_iter().max_by_key(|rows| rows.iter().map(signs).sum::<usize>()).unwrap_or_default();
+    let mut rows = tables
+        .into_iter()
+        .max_by_key(|rows| rows.iter().map(signs).sum::<usize>())
+        .unwrap_or_default();
     rows.retain(|row| row.iter().any(|cell| !cell.text.is_empty()));
     let filled = |row: &Vec<Name>| row.iter().filter(|cell| !cell.text.is_empty()).count();
     let first_data = rows.iter().position(|row| signs(row) > 0).filter(|&first| first > 0);
-    let Some(header) = first_data.and_then(|first| (0..first).max_by_key(|&row| filled(&rows[row]))) else {
-        let hint = "save a row of feature names, then a row for each segment with +, - or 0, as CSV";
-        return Err(source.error(Span { source: source.id, start: 0, end: 0 }, "this is no table of features", hint));
+    let Some(header) =
+        first_data.and_then(|first| (0..first).max_by_key(|&row| filled(&rows[row])))
+    else {
+        let hint =
+            "save a row of feature names, then a row for each segment with +, - or 0, as CSV";
+        return Err(source.error(
+            Span { source: source.id, start: 0, end: 0 },
+            "this is no table of features",
+            hint,
+        ));
     };
     rows.drain(..header);
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let is_used = |&column: &usize| rows.iter().any(|row| row.get(column).is_some_and(|cell| !cell.text.is_empty()));
+    let is_used = |&column: &usize| {
+        rows.iter().any(|row| row.get(column).is_some_and(|cell| !cell.text.is_empty()))
+    };
     let used: Vec<_> = (0..width).filter(is_used).collect();
-    let cell = |row: &[Name], column: usize| row.get(column).cloned().unwrap_or_else(|| Name { text: String::new(), ..row[0].clone() });
+    let cell = |row: &[Name], column: usize| {
+        row.get(column).cloned().unwrap_or_else(|| Name { text: String::new(), ..row[0].clone() })
+    };
     Ok(rows.iter().map(|row| used.iter().map(|&column| cell(row, column)).collect()).collect())
 }

@@ -1,0 +1,109 @@
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, Args, ValueEnum};
+use fsot::formats::{Batch, BatchFormat, WordList};
+use fsot::{Diagnostic, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::options::GrammarOptions;
+use crate::terminal::Terminal;
+
+/// Find the winners for inputs, among all candidates
+#[derive(Args)]
+#[command(
+    group = ArgGroup::new("inputs").required(true).multiple(true),
+    override_usage = "fsot derive <GRAMMAR> [WORD]... [-i FILE] [OPTIONS]",
+    after_help = "Examples:
+  fsot derive examples/arabic.ot alqalamu
+  fsot derive examples/arabic.ot alqalamu --ranking \"Fill >> Ons\"
+  fsot derive examples/loanwords.ot -i words.txt --format tsv"
+)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// Inputs, such as alqalamu or /alqalamu/
+    #[arg(value_name = "WORD", group = "inputs")]
+    words: Vec<String>,
+    /// Read one input a line from this file; - is standard input
+    #[arg(short, long, value_name = "FILE", group = "inputs")]
+    input: Option<PathBuf>,
+    /// Take the candidates that match this pattern, in place of an input's
+    #[arg(long, group = "inputs")]
+    pattern: Option<String>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// The most winners to list for one input
+    #[arg(long, value_name = "N", default_value_t = Batch::default().limit)]
+    limit: usize,
+    /// The number of threads for a file of inputs [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+    /// The megabytes of cache for a file of inputs; 0 turns it off
+    #[arg(long, value_name = "MB", hide_short_help = true, default_value_t = Batch::default().cache)]
+    cache: usize,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Tsv,
+    Json,
+}
+
+impl Arguments {
+    pub(super) fn run(self, terminal: &mut Terminal) -> Result<()> {
+        let grammar = self.grammar.load(terminal)?;
+        let mut batch = Batch::default();
+        batch.format = match self.format {
+            Format::Text => BatchFormat::Text,
+            Format::Tsv => BatchFormat::Tsv,
+            Format::Json => BatchFormat::Json,
+        };
+        (batch.limit, batch.threads, batch.cache) =
+            (self.limit, self.threads.map_or(0, usize::from), self.cache);
+        let progress = progress_bar(self.input.as_deref());
+        let list = self.input.as_deref().map(|path| self.open(path, &progress)).transpose()?;
+        let mut emit = |results: &[u8], messages: &[Diagnostic]| {
+            let flow = terminal.write(results);
+            if !messages.is_empty() {
+                progress.suspend(|| terminal.report(messages));
+            }
+            flow
+        };
+        batch.derive(&grammar, &self.words, &mut emit)?;
+        if let Some(pattern) = &self.pattern {
+            batch.print(&grammar.derive_matching(pattern)?, &mut emit)?;
+        }
+        list.map_or(Ok(()), |list| batch.derive_list(&grammar, list, emit))
+    }
+
+    fn open(&self, path: &Path, progress: &ProgressBar) -> Result<WordList<'static>> {
+        let encoding = self.grammar.settings.encoding.as_deref();
+        if path == Path::new("-") {
+            return WordList::new(progress.wrap_read(std::io::stdin()), "standard input", encoding);
+        }
+        WordList::new(
+            progress.wrap_read(fsot::files::open(path)?),
+            &path.to_string_lossy(),
+            encoding,
+        )
+    }
+}
+
+/// It shows on a terminal, unless the results appear there and show the progress themselves.
+fn progress_bar(list: Option<&Path>) -> ProgressBar {
+    let Some(list) =
+        list.filter(|_| !std::io::stdout().is_terminal() && std::io::stderr().is_terminal())
+    else {
+        return ProgressBar::hidden();
+    };
+    let (bar, template) = match list.metadata().ok().filter(std::fs::Metadata::is_file) {
+        Some(file) => (ProgressBar::new(file.len()), "{wide_bar} {percent}%, {eta} left"),
+        None => (ProgressBar::no_length(), "{bytes} read"),
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.with_style(style).with_finish(ProgressFinish::AndClear)
+}

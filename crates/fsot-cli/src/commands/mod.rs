@@ -1,0 +1,42 @@
+//! The subcommands.
+
+mod candidates;
+mod completions;
+mod derive;
+mod draw;
+mod export;
+mod features;
+mod library;
+mod marks;
+
+use clap::Subcommand;
+use fsot::Result;
+
+use crate::terminal::Terminal;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    Derive(derive::Arguments),
+    Candidates(candidates::Arguments),
+    Marks(marks::Arguments),
+    Draw(draw::Arguments),
+    Features(features::Arguments),
+    Library(library::Arguments),
+    Export(export::Arguments),
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    pub(crate) fn run(self, terminal: &mut Terminal) -> Result<()> {
+        match self {
+            Self::Derive(arguments) => arguments.run(terminal),
+            Self::Candidates(arguments) => arguments.run(terminal),
+            Self::Marks(arguments) => arguments.run(terminal),
+            Self::Draw(arguments) => arguments.run(terminal),
+            Self::Features(arguments) => arguments.run(terminal),
+            Self::Library(arguments) => arguments.run(terminal),
+            Self::Export(arguments) => arguments.run(terminal),
+            Self::Completions(arguments) => arguments.run(terminal),
+        }
+    }
+}

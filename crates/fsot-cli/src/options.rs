@@ -1,0 +1,97 @@
+//! The arguments that several subcommands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use fsot::{Grammar, Limits, Loader, Result};
+
+use crate::terminal::Terminal;
+
+/// The grammar, and how to read it.
+#[derive(Args)]
+pub(crate) struct GrammarOptions {
+    /// The grammar file (.ot)
+    #[arg(value_name = "GRAMMAR")]
+    pub(crate) path: PathBuf,
+    #[command(flatten)]
+    pub(crate) settings: Settings,
+}
+
+#[derive(Args)]
+pub(crate) struct Settings {
+    /// Replace the file's ranking: "A >> B, C >> ...", where ... is the constraints not named
+    #[arg(long, value_name = "RANKING", allow_hyphen_values = true)]
+    pub(crate) ranking: Option<String>,
+    /// The encoding of files that are not UTF-8 or UTF-16, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Args)]
+struct LimitOptions {
+    /// The deepest nesting of brackets and definitions
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().nesting)]
+    max_nesting: usize,
+    /// The largest number in {m,n}
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().repetition)]
+    max_repetition: usize,
+    /// The most states for one statement of a grammar
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().pattern_states)]
+    max_pattern_states: usize,
+    /// The most states of any other automaton or search
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().states)]
+    max_states: usize,
+    /// The most megabytes for one automaton or search
+    #[arg(long, value_name = "MB", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().memory)]
+    max_memory: usize,
+    /// The most contenders, languages or inputs in one analysis
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().results)]
+    max_results: usize,
+}
+
+/// For commands that print either for a person or for a program.
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(crate) enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+impl GrammarOptions {
+    /// Compiles the grammar and shows its warnings.
+    pub(crate) fn load(&self, terminal: &mut Terminal) -> Result<Grammar> {
+        self.settings.load(&self.path, terminal)
+    }
+}
+
+impl Settings {
+    /// The limits, with a new monitor.
+    pub(crate) fn limits(&self) -> Limits {
+        let (given, mut limits) = (&self.limits, Limits::default());
+        limits.nesting = given.max_nesting;
+        limits.repetition = given.max_repetition;
+        limits.pattern_states = given.max_pattern_states;
+        limits.states = given.max_states;
+        limits.memory = given.max_memory;
+        limits.results = given.max_results;
+        limits
+    }
+
+    pub(crate) fn loader(&self) -> Loader {
+        let mut loader = Loader::default();
+        loader.limits = self.limits();
+        loader.encoding.clone_from(&self.encoding);
+        loader
+    }
+
+    pub(crate) fn load(&self, path: &Path, terminal: &mut Terminal) -> Result<Grammar> {
+        let mut grammar = self.loader().load(path)?;
+        if let Some(ranking) = &self.ranking {
+            grammar = grammar.with_ranking(ranking)?;
+        }
+        terminal.report(grammar.warnings());
+        Ok(grammar)
+    }
+}
