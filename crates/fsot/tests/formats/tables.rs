@@ -100,6 +100,7 @@ fn an_error_names_the_row_and_the_column() {
     }
     assert_refused("\n,,,A\n\n\na,b,1,x\n", "row 5, column 4");
     assert_refused("output,input,freq,A\nb,a,1,0\n", "column 2: `input` is out of place");
+    assert_refused("A,freq,output,input\n0,1,b,a\n", "column 4: `input` is out of place");
     assert_refused("a\tb\t1\t0\n\tc\t0\t1\n", "there is no tableau here");
     assert_refused("\tA\tB\tC\tD\nA\t\t1\nB\nC\nD\n", "a-priori");
     assert_refused("", "there is no tableau here");

@@ -137,7 +137,8 @@ impl<'a> Table<'a> {
             let mut found = self.names.filled(0).filter(|(_, cell)| is_label(cell, labels));
             if let Some((column, cell)) = found.next()
                 && !is_label(self.names.get(proper), labels)
-                && column < self.first + 3
+                && (column < self.first + 3
+                    || !self.names.get(self.first).is_empty() && proper == self.first)
             {
                 let place = self.sheet.place(self.names.number, column);
                 return Err(origin.error(&place, format!("`{cell}` is out of place"), LAYOUT));
