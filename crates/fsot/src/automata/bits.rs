@@ -37,6 +37,10 @@ impl Bits {
         self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
     }
 
+    pub(crate) fn is_subset(&self, other: &Self) -> bool {
+        self.0.len() <= other.0.len() && self.0.iter().zip(&other.0).all(|(a, b)| a & !b == 0)
+    }
+
     pub(crate) fn and(&self, other: &Self) -> Self {
         Self::trimmed(self.0.iter().zip(&other.0).map(|(a, b)| a & b))
     }

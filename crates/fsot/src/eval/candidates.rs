@@ -201,8 +201,21 @@ impl Candidates {
     /// the kinds of punctuation that it lacks altogether (dots, brackets, hyphens, spaces) may
     /// stand anywhere.
     pub fn with_form(&self, form: &str) -> Result<Self> {
-        let automaton = forms::matching(self.grammar(), self.automaton(), clean(form).trim())?;
+        let automaton =
+            forms::matching(self.grammar(), self.automaton(), clean(form).trim(), false)?;
         Ok(self.subset(automaton))
+    }
+
+    /// Whether one of them prints as just this clean `form`, punctuation and all.
+    pub(crate) fn prints_as(&self, form: &str) -> Result<bool> {
+        let speller = &self.grammar().compiled.speller;
+        Ok(self.0.members.iter().flatten().any(|member| speller.spell(member) == form)
+            || !forms::matching(self.grammar(), self.automaton(), form, true)?.is_empty())
+    }
+
+    /// The automaton of the bytes of their forms.
+    pub(crate) fn form_bytes(&self) -> Result<Automaton> {
+        forms::bytes(self.grammar(), self.automaton())
     }
 
     /// Those that are not in `other`.

@@ -107,16 +107,12 @@ pub(super) fn sorted(mut forms: Vec<String>) -> Vec<String> {
     forms
 }
 
-/// The first `limit` forms, from the automaton of their bytes.
-pub(super) fn list(
-    grammar: &Grammar,
-    candidates: &Automaton,
-    limit: usize,
-) -> Result<Listing<String>> {
+/// The automaton of the bytes of the forms.
+pub(super) fn bytes(grammar: &Grammar, candidates: &Automaton) -> Result<Automaton> {
     let (walk, pieces) = (Walk::new(grammar, candidates), grammar.compiled.speller.pieces());
     let mut bytes: FxHashMap<u8, Label> = FxHashMap::default();
     // A state is what is left to print, and the place after that; none before the start.
-    let automaton = explore(
+    explore(
         0,
         (&[][..], None),
         grammar.limits(),
@@ -144,8 +140,16 @@ pub(super) fn list(
             }
             Ok(is_final.then(Violations::default))
         },
-    )?;
-    let listing = automaton.list_as(limit, grammar.limits(), |string| {
+    )
+}
+
+/// The first `limit` forms.
+pub(super) fn list(
+    grammar: &Grammar,
+    candidates: &Automaton,
+    limit: usize,
+) -> Result<Listing<String>> {
+    let listing = bytes(grammar, candidates)?.list_as(limit, grammar.limits(), |string| {
         let text =
             String::from_utf8_lossy(&Vec::from_iter(string.iter().map(|byte| byte[0] as u8)))
                 .into_owned();
@@ -157,8 +161,13 @@ pub(super) fn list(
     Ok(Listing { items: sorted(listing.items), ..listing })
 }
 
-/// The candidates that print as `form`, or else that sound like it.
-pub(super) fn matching(grammar: &Grammar, candidates: &Automaton, form: &str) -> Result<Automaton> {
+/// The candidates that print as `form`, or else, unless `is_exact`, that sound like it.
+pub(super) fn matching(
+    grammar: &Grammar,
+    candidates: &Automaton,
+    form: &str,
+    is_exact: bool,
+) -> Result<Automaton> {
     let (walk, nothing) = (Walk::new(grammar, candidates), "∅");
     let form = if form == nothing
         && !grammar.compiled.speller.pieces().iter().any(|piece| piece == nothing)
@@ -168,7 +177,7 @@ pub(super) fn matching(grammar: &Grammar, candidates: &Automaton, form: &str) ->
         form
     };
     let exact = matching_except(&walk, form, "")?;
-    if !exact.is_empty() {
+    if is_exact || !exact.is_empty() {
         return Ok(exact);
     }
     let heard = form.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(form);
