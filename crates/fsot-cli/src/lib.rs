@@ -6,6 +6,9 @@
 
 mod commands;
 mod options;
+mod output;
+mod progress;
+mod source;
 mod terminal;
 
 use std::ffi::OsString;

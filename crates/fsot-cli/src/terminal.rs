@@ -50,6 +50,11 @@ impl Terminal {
         }
     }
 
+    /// Makes the exit status 1 for a failure that the results themselves show.
+    pub(crate) fn fail_if(&mut self, has_failed: bool) {
+        self.has_failed |= has_failed;
+    }
+
     /// The exit status. A closed pipe is no error.
     pub(crate) fn finish(self, result: Result<()>) -> u8 {
         if let Err(error) = result {

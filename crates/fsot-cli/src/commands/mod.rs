@@ -1,13 +1,19 @@
 //! The subcommands.
 
 mod candidates;
+mod check;
+mod compare;
 mod completions;
+mod contenders;
 mod derive;
 mod draw;
 mod export;
 mod features;
 mod library;
 mod marks;
+mod rank;
+mod tableau;
+mod typology;
 
 use clap::Subcommand;
 use fsot::Result;
@@ -19,6 +25,12 @@ pub(crate) enum Command {
     Derive(derive::Arguments),
     Candidates(candidates::Arguments),
     Marks(marks::Arguments),
+    Contenders(contenders::Arguments),
+    Tableau(tableau::Arguments),
+    Check(check::Arguments),
+    Rank(rank::Arguments),
+    Typology(typology::Arguments),
+    Compare(compare::Arguments),
     Draw(draw::Arguments),
     Features(features::Arguments),
     Library(library::Arguments),
@@ -32,6 +44,12 @@ impl Command {
             Self::Derive(arguments) => arguments.run(terminal),
             Self::Candidates(arguments) => arguments.run(terminal),
             Self::Marks(arguments) => arguments.run(terminal),
+            Self::Contenders(arguments) => arguments.run(terminal),
+            Self::Tableau(arguments) => arguments.run(terminal),
+            Self::Check(arguments) => arguments.run(terminal),
+            Self::Rank(arguments) => arguments.run(terminal),
+            Self::Typology(arguments) => arguments.run(terminal),
+            Self::Compare(arguments) => arguments.run(terminal),
             Self::Draw(arguments) => arguments.run(terminal),
             Self::Features(arguments) => arguments.run(terminal),
             Self::Library(arguments) => arguments.run(terminal),

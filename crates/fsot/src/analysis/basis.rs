@@ -5,12 +5,11 @@
 //! conditions still unmet after ranking all that can be ranked without the Ws of some given
 //! condition. So we go straight to those, one for each condition.
 
-use indexmap::IndexSet;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
-use super::bits::Bits;
 use super::condition::Condition;
+use crate::automata::bits::Bits;
+use crate::base::IndexSet;
 use crate::{Monitor, Order, Result};
 
 /// Below this many conditions, threads cost more than they save.
@@ -63,7 +62,7 @@ impl<'a> Columns<'a> {
                 .collect::<Result<Vec<_>>>()?
                 .concat(),
         };
-        let tops: IndexSet<_, FxBuildHasher> = tops.into_iter().collect();
+        let tops: IndexSet<_> = tops.into_iter().collect();
         let mut basis = Vec::new();
         for higher in tops {
             monitor.check()?;
@@ -93,7 +92,7 @@ impl<'a> Columns<'a> {
                 monitor.check()?;
                 let mut unranked = self.below(higher);
                 let top: Bits = higher.iter().filter(|&c| !unranked.contains(c)).collect();
-                unranked.add_all(&top);
+                unranked.insert_all(&top);
                 found.push((top, unranked));
             }
         }

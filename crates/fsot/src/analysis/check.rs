@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::attested::{Datum, by_input};
 use super::condition::Condition;
 use super::contenders::winning_conditions;
-use super::pool::{Tie, row};
 use super::search::Search;
-use super::source::{Datum, Source, input_failure};
+use super::source::{Source, input_failure};
 use super::tableau::Row;
+use crate::base::IndexSet;
 use crate::{Constraint, Error, Order, Result};
 
 /// How a ranking fares on some data.
@@ -29,7 +30,7 @@ pub enum Verdict {
     /// It wins, under at least one total order that fits the ranking.
     #[non_exhaustive]
     Wins {
-        /// Forms that are not attested for this input but win too, up to the form limit.
+        /// Forms that are not attested for this input but win too: of each tie, up to the form limit.
         rivals: Vec<String>,
         /// Empty if it wins under every order that fits; else what makes it win under some.
         conditions: Vec<Condition>,
@@ -72,12 +73,10 @@ impl Source {
     /// The monitor advances at least once for each datum.
     pub fn check(&self, data: &[Datum]) -> Result<Check> {
         let order = self.order();
-        let data = self.clean_data(data)?;
-        let attested: rustc_hash::FxHashSet<_> =
-            data.iter().map(|d| (&*d.input, &*d.form)).collect();
+        let data = self.tidy_data(data)?;
+        let attested = by_input(&data);
         let judge = |datum: &Datum| {
-            let is_attested = |form: &str| attested.contains(&(&*datum.input, form));
-            let verdict = input_failure(self.judge(datum, &order, is_attested))?;
+            let verdict = input_failure(self.judge(datum, &order, &attested[&*datum.input]))?;
             self.limits().monitor.advance(1);
             Ok((datum.clone(), verdict.unwrap_or_else(Verdict::BadInput)))
         };
@@ -85,15 +84,10 @@ impl Source {
         Ok(Check { constraints: self.shared_constraints(), verdicts })
     }
 
-    fn judge(
-        &self,
-        datum: &Datum,
-        order: &Order,
-        is_attested: impl Fn(&str) -> bool,
-    ) -> Result<Verdict> {
+    fn judge(&self, datum: &Datum, order: &Order, attested: &[&str]) -> Result<Verdict> {
         let winners = self.winners(&datum.input, order)?;
-        let has_form: Vec<_> =
-            winners.iter().map(|tie| tie.pool.has_form(&datum.form)).collect::<Result<_>>()?;
+        let has_form = winners.iter().map(|tie| Ok(self.reading(tie, datum)?.is_some()));
+        let has_form = has_form.collect::<Result<Vec<_>>>()?;
         let Some(own) = has_form.iter().position(|&has| has) else {
             return self.explain_loss(datum, &order.linear());
         };
@@ -103,28 +97,11 @@ impl Source {
             conditions =
                 winning_conditions(&marks, order, &self.limits().monitor)?.swap_remove(own);
         }
-        Ok(Verdict::Wins { rivals: self.unattested(&winners, is_attested)?, conditions })
-    }
-
-    fn unattested(
-        &self,
-        ties: &[Tie<'_>],
-        is_attested: impl Fn(&str) -> bool,
-    ) -> Result<Vec<String>> {
-        let mut rivals = indexmap::IndexSet::new();
-        for tie in ties {
-            // Attested forms may fill a short list and hide a rival behind them.
-            let mut limit = self.form_limit();
-            loop {
-                let (forms, is_cut) = tie.pool.forms(limit)?;
-                rivals.extend(forms.into_iter().filter(|form| !is_attested(form)));
-                if !is_cut || !rivals.is_empty() {
-                    break;
-                }
-                limit = limit.saturating_mul(2);
-            }
+        let mut rivals = IndexSet::default();
+        for tie in &winners {
+            rivals.extend(self.unattested(tie, &datum.input, attested)?);
         }
-        Ok(rivals.into_iter().take(self.form_limit()).collect())
+        Ok(Verdict::Wins { rivals: rivals.into_iter().collect(), conditions })
     }
 
     fn explain_loss(&self, datum: &Datum, ranking: &[usize]) -> Result<Verdict> {
@@ -142,7 +119,6 @@ impl Source {
                 }
             }
         }
-        let attested = row(&datum.form, &own.violations);
-        Ok(Verdict::Loses { attested, winner, constraint, bounded_by })
+        Ok(Verdict::Loses { attested: own.example()?, winner, constraint, bounded_by })
     }
 }

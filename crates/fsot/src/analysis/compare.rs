@@ -1,11 +1,11 @@
 //! The inputs on which two analyses differ.
 
-use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::pool::Tie;
 use super::source::{Source, input_failure};
-use crate::base::text::excerpt;
+use crate::automata::Automaton;
+use crate::base::IndexSet;
 use crate::{Error, ErrorKind, Order, Result};
 
 /// How many inputs are compared before we see whether that is enough.
@@ -75,6 +75,35 @@ impl Source {
         Ok(comparison)
     }
 
+    /// The shortest inputs of at most `length` segments, up to `limit` of them, whose winning
+    /// forms differ between two grammars. Longer inputs are not tried once some are found.
+    pub fn compare_up_to(&self, other: &Self, length: usize, limit: usize) -> Result<Comparison> {
+        let (Some(first), Some(second)) = (self.grammar(), other.grammar()) else {
+            let error = Error::new(ErrorKind::Usage, "only a grammar has inputs of every length");
+            return Err(error.with_hint("leave out the length, to use the inputs of the tableaux"));
+        };
+        let (mut seen, mut compared) = (IndexSet::default(), Comparison::default());
+        for length in 1..=length {
+            let old = seen.len();
+            for grammar in [first, second] {
+                let so_far = format!("no difference below length {length}, but at that length");
+                seen.extend(
+                    grammar.inputs_up_to(length).map_err(|error| error.with_context(so_far))?,
+                );
+            }
+            if seen.len() == old {
+                break;
+            }
+            let next = self.compare(other, &Vec::from_iter(&seen[old..]), limit)?;
+            compared =
+                Comparison { inputs: compared.inputs + next.inputs, skipped: Vec::new(), ..next };
+            if compared.is_cut || !compared.differences.is_empty() {
+                break;
+            }
+        }
+        Ok(compared)
+    }
+
     fn difference(
         &self,
         other: &Self,
@@ -88,39 +117,27 @@ impl Source {
             return Err(error.clone());
         }
         let [first, second] = [first, second].map(|ties| Winners(ties.unwrap_or_default()));
-        let mut limit = self.form_limit();
-        loop {
-            let ((ours, ours_is_cut), (theirs, theirs_is_cut)) =
-                (first.forms(limit)?, second.forms(limit)?);
-            let is_cut = ours_is_cut || theirs_is_cut;
-            let differ = match is_cut {
-                true => !second.has_all(&ours)? || !first.has_all(&theirs)?,
-                false => ours != theirs,
+        let (ours, ours_is_cut) = first.forms(self.form_limit())?;
+        let (theirs, theirs_is_cut) = second.forms(self.form_limit())?;
+        let is_cut = ours_is_cut || theirs_is_cut;
+        let differ = if is_cut {
+            let (ours, theirs) = (first.form_bytes()?, second.form_bytes()?);
+            let exceeds = |a: &Automaton, b| {
+                Ok::<_, Error>(!a.difference(b, self.limits())?.trim().is_empty())
             };
-            if differ {
-                let (first, second) = (ours.into_iter().collect(), theirs.into_iter().collect());
-                return Ok(Some(Difference { input: input.to_owned(), first, second, is_cut }));
-            }
-            if !is_cut {
-                return Ok(None);
-            }
-            limit = limit.saturating_mul(4);
-            if limit > self.limits().results.min(MAX_TIED_FORMS) {
-                let message = format!("`{}` has too many tied winners to compare", excerpt(input));
-                return Err(Error::new(ErrorKind::Limit, message)
-                    .with_hint("add a constraint that decides between them"));
-            }
-        }
+            exceeds(&ours, &theirs)? || exceeds(&theirs, &ours)?
+        } else {
+            ours != theirs
+        };
+        let (first, second) = (ours.into_iter().collect(), theirs.into_iter().collect());
+        Ok(differ.then(|| Difference { input: self.tidy(input), first, second, is_cut }))
     }
 }
-
-/// Tied winners are compared form by form, up to this many.
-const MAX_TIED_FORMS: usize = 10_000;
 
 impl Winners<'_> {
     /// Up to `limit` forms of each tie, and whether there are more.
     fn forms(&self, limit: usize) -> Result<(IndexSet<String>, bool)> {
-        let (mut forms, mut is_cut) = (IndexSet::new(), false);
+        let (mut forms, mut is_cut) = (IndexSet::default(), false);
         for tie in &self.0 {
             let (more, has_more) = tie.pool.forms(limit)?;
             forms.extend(more);
@@ -129,13 +146,8 @@ impl Winners<'_> {
         Ok((forms, is_cut))
     }
 
-    fn has_all(&self, forms: &IndexSet<String>) -> Result<bool> {
-        for form in forms {
-            let has = self.0.iter().map(|tie| tie.pool.has_form(form));
-            if !has.collect::<Result<Vec<_>>>()?.contains(&true) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    fn form_bytes(&self) -> Result<Automaton> {
+        let each = self.0.iter().map(|tie| tie.pool.form_bytes());
+        Ok(Automaton::union(each.collect::<Result<Vec<_>>>()?))
     }
 }

@@ -1,7 +1,7 @@
 //! Elementary ranking conditions (Prince 2002), and whether some ranking meets them.
 
-use super::bits::Bits;
 use crate::Order;
+use crate::automata::bits::Bits;
 
 /// An elementary ranking condition: at least one of the [`higher`](Self::higher) constraints
 /// dominates all the [`lower`](Self::lower) ones.
@@ -69,7 +69,7 @@ fn demote<'a>(conditions: impl Iterator<Item = &'a Condition>, demoted: Option<&
     let mut below = Bits::default();
     for condition in conditions {
         if demoted.is_none_or(|demoted| condition.higher.is_subset(demoted)) {
-            below.add_all(&condition.lower);
+            below.insert_all(&condition.lower);
         }
     }
     below

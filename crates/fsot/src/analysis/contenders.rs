@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::basis::basis_beyond;
 use super::condition::Condition;
 use super::source::Source;
-use crate::{Constraint, Monitor, Order, Result, Violations};
+use crate::{Constraint, Derivation, Monitor, Order, Result, Violations};
 
 /// Everything that can win for one input.
 #[derive(Clone, Debug)]
@@ -47,14 +49,32 @@ impl Source {
         self.limits().monitor.advance(1);
         Ok(Contenders {
             constraints: self.shared_constraints(),
-            input: input.to_owned(),
+            input: self.tidy(input),
             contenders,
         })
+    }
+
+    /// The [`contenders`](Self::contenders) of each input, found on all cores.
+    pub fn contenders_of_each(&self, inputs: &[impl AsRef<str> + Sync]) -> Vec<Result<Contenders>> {
+        inputs.par_iter().map(|input| self.contenders(input.as_ref())).collect()
+    }
+}
+
+impl Derivation {
+    /// For each of the [`optima`](Self::optima), what must hold besides the grammar's partial
+    /// ranking for it to win. Under a total ranking that is nothing.
+    pub fn conditions(&self) -> Result<Vec<Vec<Condition>>> {
+        if self.optima().len() == 1 {
+            return Ok(vec![Vec::new()]);
+        }
+        let grammar = self.winners().grammar();
+        let marks: Vec<_> = self.optima().iter().map(|optimum| &optimum.violations).collect();
+        winning_conditions(&marks, grammar.ranking().order(), &grammar.limits().monitor)
     }
 }
 
 /// For each of the contenders under `order`, what must hold besides `order` for it to win.
-pub(crate) fn winning_conditions(
+pub(super) fn winning_conditions(
     contenders: &[&Violations],
     order: &Order,
     monitor: &Monitor,

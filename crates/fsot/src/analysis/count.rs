@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::bits::Bits;
 use super::condition::Condition;
+use crate::automata::bits::Bits;
 use crate::{Limits, Result};
 
 /// Counts rankings of a fixed number of constraints.
@@ -76,15 +76,15 @@ fn clusters<'a>(conditions: impl Iterator<Item = &'a Condition>) -> Vec<Cluster<
     let mut clusters: Vec<Cluster<'_>> = Vec::new();
     for condition in conditions {
         let mut constraints = condition.higher.clone();
-        constraints.add_all(&condition.lower);
+        constraints.insert_all(&condition.lower);
         let mut touched = clusters.extract_if(.., |other| other.constraints.meets(&constraints));
         let empty = || Cluster { constraints: Bits::default(), conditions: Vec::new() };
         let mut merged = touched.next().unwrap_or_else(empty);
         for other in touched {
-            merged.constraints.add_all(&other.constraints);
+            merged.constraints.insert_all(&other.constraints);
             merged.conditions.extend(other.conditions);
         }
-        merged.constraints.add_all(&constraints);
+        merged.constraints.insert_all(&constraints);
         merged.conditions.push(condition);
         clusters.push(merged);
     }

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::bits::Bits;
 use super::condition::Condition;
+use crate::automata::bits::Bits;
 use crate::{Constraint, ConstraintKind, Error, ErrorKind, Limits, Result};
 
 /// How to choose among the rankings that fit the data. All find one if there is one.
@@ -113,7 +113,7 @@ impl<'a> Demotion<'a> {
     /// The unranked constraints that prefer no loser.
     fn free(&self) -> Vec<usize> {
         let mut demoted = Bits::default();
-        self.unmet.iter().for_each(|condition| demoted.add_all(&condition.lower));
+        self.unmet.iter().for_each(|condition| demoted.insert_all(&condition.lower));
         self.unranked.iter().copied().filter(|&c| !demoted.contains(c)).collect()
     }
 

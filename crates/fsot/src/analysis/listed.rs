@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::pool::pooled;
 use super::source::{dominations, no_candidate};
-use super::tableau::{Row, Tableaux};
+use super::tableau::{Row, Tableau, Tableaux};
 use crate::base::text::{clean, did_you_mean, excerpt};
 use crate::{Constraint, ConstraintKind, Error, ErrorKind, Order, Ranking, Result};
 
@@ -55,20 +55,24 @@ impl Listed {
         &self.ranked
     }
 
-    /// The candidates for `input`, at least one.
-    pub(super) fn rows(&self, input: &str) -> Result<&[Row]> {
+    /// The tableau for `input`, which may have slashes that the file lacks.
+    pub(super) fn find(&self, input: &str) -> Option<&Tableau> {
         let find = |input: &str| self.inputs.get(input);
         let cleaned = || {
             let input = clean(input);
             find(input.trim()).or_else(|| find(input.trim().trim_matches('/')))
         };
-        let Some(&index) = find(input).or_else(cleaned) else {
+        find(input).or_else(cleaned).map(|&index| &self.ranked.tableaux[index])
+    }
+
+    /// The candidates for `input`, at least one.
+    pub(super) fn rows(&self, input: &str) -> Result<&[Row]> {
+        let Some(Tableau { rows, .. }) = self.find(input) else {
             let message = format!("there is no tableau for `{}`", excerpt(input));
             let hint = did_you_mean(input, self.inputs.keys());
             return Err(Error::new(ErrorKind::Input, message)
                 .with_hint(hint.as_deref().unwrap_or("write the input as the file does")));
         };
-        let rows = &self.ranked.tableaux[index].rows;
         if rows.is_empty() { Err(no_candidate(input)) } else { Ok(rows) }
     }
 }

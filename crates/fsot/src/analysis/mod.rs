@@ -11,15 +11,29 @@
 //! | [`rank`](Source::rank) | Which rankings do? | [`Inference`] |
 //! | [`typology`](Source::typology) | Which languages are predicted? | [`Typology`], [`TOrder`] |
 //! | [`compare`](Source::compare) | Where do two analyses differ? | [`Comparison`] |
+//!
+//! ```
+//! use fsot::analysis::{Algorithm, Datum, Source};
+//!
+//! let grammar = fsot::Grammar::new(
+//!     "segments t a\nuse syllables\nuse faithfulness\ngen = (same | seg:0)*\nranking Max >> NoCoda",
+//! )?;
+//! let source = Source::from_grammar(&grammar);
+//! let inference = source.rank(&[Datum::new("tat", "ta")], Algorithm::Recursive)?;
+//! assert_eq!(inference.ranking().as_deref(), Some("NoCoda >> Max"));
+//! assert_eq!(source.typology(&["ta", "tat"])?.languages.len(), 2);
+//! # Ok::<(), fsot::Error>(())
+//! ```
 
+mod attested;
 mod basis;
-mod bits;
 mod check;
 mod compare;
 mod condition;
 mod contenders;
 mod count;
 mod demotion;
+mod generated;
 pub(crate) mod layout;
 mod listed;
 mod pool;
@@ -33,6 +47,7 @@ mod tableau;
 mod tests;
 mod typology;
 
+pub use attested::Datum;
 pub use check::{Check, Verdict};
 pub use compare::{Comparison, Difference};
 pub use condition::Condition;
@@ -42,7 +57,7 @@ pub use layout::Layout;
 pub use rank::{Argument, Inference};
 pub use search::{Conflict, Pair};
 pub use select::{Rivals, Selection};
-pub use source::{Datum, Source};
+pub use source::Source;
 pub use t_order::{MappingGroup, TOrder};
 pub use tableau::{Row, Tableau, Tableaux};
 pub use typology::{Language, Typology};

@@ -1,13 +1,16 @@
 //! A set of candidates, whether a file lists them or a grammar generates them.
 
 use super::tableau::Row;
+use crate::automata::{Automaton, Label};
+use crate::base::IndexSet;
 use crate::base::violations::add_marks;
-use crate::{Limits, Order, Result, Violations};
+use crate::{Candidates, Limits, Optimum, Order, Result, Violations};
 
 /// Some candidates for one input.
 #[derive(Clone)]
 pub(super) enum Pool<'a> {
     Listed(Vec<&'a Row>, &'a Limits),
+    Generated(Candidates),
 }
 
 /// Candidates with the same marks, at least one. No ranking tells them apart.
@@ -21,6 +24,7 @@ impl<'a> Pool<'a> {
     pub(super) fn is_empty(&self) -> bool {
         match self {
             Self::Listed(rows, _) => rows.is_empty(),
+            Self::Generated(all) => all.is_empty(),
         }
     }
 
@@ -28,6 +32,7 @@ impl<'a> Pool<'a> {
     pub(super) fn has_several(&self) -> Result<bool> {
         match self {
             Self::Listed(rows, _) => Ok(rows.len() > 1),
+            Self::Generated(all) => Ok(all.count()?.to_u64().is_none_or(|count| count > 1)),
         }
     }
 
@@ -35,31 +40,50 @@ impl<'a> Pool<'a> {
     pub(super) fn forms(&self, limit: usize) -> Result<(Vec<String>, bool)> {
         match self {
             Self::Listed(rows, _) => {
-                let forms: indexmap::IndexSet<_> = rows.iter().map(|row| &row.form).collect();
-                Ok((
-                    forms.iter().take(limit).map(|&form| form.clone()).collect(),
-                    forms.len() > limit,
-                ))
+                let forms: IndexSet<_> = rows.iter().map(|row| &row.form).collect();
+                let first = forms.iter().take(limit).map(|&form| form.clone());
+                Ok((first.collect(), forms.len() > limit))
             }
+            Self::Generated(all) => all.forms(limit).map(|forms| (forms.items, forms.is_cut)),
         }
     }
 
+    /// The automaton of the bytes of all the forms.
+    pub(super) fn form_bytes(&self) -> Result<Automaton> {
+        let spell =
+            |row: &&Row| Automaton::chain(row.form.bytes().map(|b| Label::single(&[b.into()])));
+        match self {
+            Self::Listed(rows, _) => Ok(Automaton::union(rows.iter().map(spell))),
+            Self::Generated(all) => all.form_bytes(),
+        }
+    }
+
+    /// Those that print as `form`, or if a grammar has none, those that sound like it.
     pub(super) fn with_form(&self, form: &str) -> Result<Self> {
         match self {
             Self::Listed(rows, limits) => Ok(select(rows, limits, |row| row.form == form)),
+            Self::Generated(all) => all.with_form(form).map(Self::Generated),
         }
     }
 
-    pub(super) fn has_form(&self, form: &str) -> Result<bool> {
-        Ok(!self.with_form(form)?.is_empty())
+    pub(super) fn prints_as(&self, form: &str) -> Result<bool> {
+        match self {
+            Self::Listed(rows, _) => Ok(rows.iter().any(|row| row.form == form)),
+            Self::Generated(all) => all.prints_as(form),
+        }
     }
 
-    /// All but `tie`, which holds every candidate here that has its marks.
-    pub(super) fn without(&self, tie: &Tie<'_>) -> Result<Self> {
-        match self {
-            Self::Listed(rows, limits) => {
-                Ok(select(rows, limits, |row| row.violations != tie.violations))
+    pub(super) fn without(&self, other: &Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Listed(rows, limits), Self::Listed(others, _)) => {
+                let others: IndexSet<_> =
+                    others.iter().map(|&row| std::ptr::from_ref(row)).collect();
+                Ok(select(rows, limits, |row| !others.contains(&std::ptr::from_ref(row))))
             }
+            (Self::Generated(all), Self::Generated(others)) => {
+                all.without(others).map(Self::Generated)
+            }
+            _ => Ok(self.clone()),
         }
     }
 
@@ -71,6 +95,7 @@ impl<'a> Pool<'a> {
                 let least = marks.min_by(|a, b| compare_marks(a, b, ranking));
                 Ok(least.map(|least| tie(rows, limits, least)))
             }
+            Self::Generated(all) => Ok(all.best(ranking)?.map(Tie::from)),
         }
     }
 
@@ -81,17 +106,25 @@ impl<'a> Pool<'a> {
                 let marks = contending(rows.iter().map(|row| &row.violations), order, limits)?;
                 Ok(marks.into_iter().map(|own| tie(rows, limits, own)).collect())
             }
+            Self::Generated(all) => Ok(all.contenders(order)?.into_iter().map(Tie::from).collect()),
         }
     }
 
     /// Candidates that include every contender under `order`. A list gives each of its rows,
     /// since its author chose them and biased rankings depend on them.
-    pub(super) fn rivals(&self, _order: &Order) -> Result<Vec<Tie<'a>>> {
+    pub(super) fn rivals(&self, order: &Order) -> Result<Vec<Tie<'a>>> {
         match self {
             Self::Listed(rows, limits) => {
                 Ok(rows.iter().map(|&row| tie(&[row], limits, &row.violations)).collect())
             }
+            Self::Generated(_) => self.contenders(order),
         }
+    }
+}
+
+impl From<Optimum> for Tie<'_> {
+    fn from(Optimum { violations, candidates }: Optimum) -> Self {
+        Self { violations, pool: Pool::Generated(candidates) }
     }
 }
 
@@ -104,6 +137,7 @@ impl Tie<'_> {
                 Pool::Listed(rows, _) => {
                     rows.iter().filter(|row| row.form == form).map(|row| row.frequency).sum()
                 }
+                Pool::Generated(_) => 0.0,
             };
             Row { form, violations: self.violations.clone(), frequency }
         };

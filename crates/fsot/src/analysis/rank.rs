@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
+use super::attested::{Datum, by_input};
 use super::basis::Columns;
 use super::condition::Condition;
 use super::demotion::{Algorithm, Demotion, Generality};
 use super::pool::row;
 use super::search::{Conflict, Pair, Search};
-use super::source::{Datum, Source};
+use super::source::Source;
 use super::tableau::Row;
-use crate::{Constraint, Order, Result, Violations};
+use crate::base::{IndexMap, IndexSet};
+use crate::{Constraint, Order, Result};
 
 /// What some data say about the ranking.
 #[derive(Clone, Debug)]
@@ -53,14 +53,14 @@ pub struct Argument {
 }
 
 /// Each distinct condition that the data impose, with the first pair that does.
-type Support = IndexMap<Condition, Option<Pair>, FxBuildHasher>;
+type Support = IndexMap<Condition, Option<Pair>>;
 
 impl Source {
     /// Finds a ranking under which each attested form is at least as good as all its rivals.
     ///
     /// Several forms for one input must all win. The monitor advances with each derivation.
     pub fn rank(&self, data: &[Datum], algorithm: Algorithm) -> Result<Inference> {
-        let data = Vec::from_iter(IndexSet::<_>::from_iter(self.clean_data(data)?));
+        let data = Vec::from_iter(IndexSet::from_iter(self.tidy_data(data)?));
         let mut inference = Inference {
             constraints: self.shared_constraints(),
             algorithm,
@@ -81,7 +81,7 @@ impl Source {
     }
 
     fn variants(&self, data: &[Datum]) -> Vec<Datum> {
-        let mut variants = IndexSet::new();
+        let mut variants = IndexSet::default();
         for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
             let attested = tableau.rows.iter().filter(|row| row.frequency > 0.0);
             variants.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
@@ -96,27 +96,27 @@ impl Source {
     fn argue(
         &self,
         data: &[Datum],
-        readings: &[Violations],
+        readings: &[Row],
         search: &Search<'_>,
         inference: &mut Inference,
     ) -> Result<()> {
         let fixed = Condition::of_order(self.fixed());
         let mut support: Support = fixed.into_iter().map(|condition| (condition, None)).collect();
         let mut generality = Generality::new(self.constraints().len());
-        readings.iter().for_each(|reading| generality.see(reading));
-        let attested: IndexSet<_> = data.iter().map(|datum| (&datum.input, &datum.form)).collect();
+        readings.iter().for_each(|reading| generality.see(&reading.violations));
+        let attested = by_input(data);
         let mut add = |support: &mut Support, datum: usize, loser: Row| {
-            let Datum { input, form } = &data[datum];
-            let condition = Condition::between(&readings[datum], &loser.violations);
+            let winner = &readings[datum];
+            let condition = Condition::between(&winner.violations, &loser.violations);
             if inference.algorithm == Algorithm::LowFaithfulness {
                 generality.see(&loser.violations);
             }
             let pair =
-                |loser| Pair { input: input.clone(), winner: row(form, &readings[datum]), loser };
-            if loser.violations != readings[datum] {
-                support.entry(condition).or_insert_with(|| Some(pair(loser)));
-            } else if !attested.contains(&(input, &loser.form)) {
+                |loser| Pair { input: data[datum].input.clone(), winner: winner.clone(), loser };
+            if loser.violations == winner.violations {
                 inference.ties.push(pair(loser));
+            } else {
+                support.entry(condition).or_insert_with(|| Some(pair(loser)));
             }
         };
         // The search's losers only show that a ranking exists. Any other that matters wins under
@@ -135,7 +135,9 @@ impl Source {
         while !waiting.is_empty() {
             let batch: Vec<_> = waiting.drain(..size.min(waiting.len())).collect();
             let order = self.dominations(&support)?;
-            let rivals = |&datum: &usize| self.rivals(&data[datum], &readings[datum], &order);
+            let rivals = |&datum: &usize| {
+                self.rivals(&data[datum], &readings[datum], &attested[&*data[datum].input], &order)
+            };
             for (&datum, rivals) in
                 batch.iter().zip(batch.par_iter().map(rivals).collect::<Vec<_>>())
             {
@@ -173,14 +175,21 @@ impl Source {
         })
     }
 
-    /// The candidates with another form that `reading` must beat, or ties with, under `order`.
-    fn rivals(&self, datum: &Datum, reading: &Violations, order: &Order) -> Result<Vec<Row>> {
+    /// The candidates with another form that `reading` must beat under `order`, and those that
+    /// tie with it but are not `attested`.
+    fn rivals(
+        &self,
+        datum: &Datum,
+        reading: &Row,
+        attested: &[&str],
+        order: &Order,
+    ) -> Result<Vec<Row>> {
         let mut rivals = Vec::new();
         for tie in self.pool(&datum.input)?.rivals(order)? {
-            if tie.violations == *reading {
-                let (rows, _) = tie.rows(self.form_limit().saturating_add(1))?;
-                rivals.extend(rows.into_iter().filter(|row| row.form != datum.form));
-            } else if !tie.pool.has_form(&datum.form)? {
+            if tie.violations == reading.violations {
+                let forms = self.unattested(&tie, &datum.input, attested)?;
+                rivals.extend(forms.iter().map(|form| row(form, &tie.violations)));
+            } else if self.reading(&tie, datum)?.is_none() {
                 rivals.push(tie.example()?);
             }
         }

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use super::attested::Datum;
 use super::condition::{Condition, are_consistent, stratify};
-use super::pool::row;
-use super::source::{Datum, Source};
+use super::source::Source;
 use super::tableau::Row;
-use crate::{Result, Violations};
+use crate::Result;
 
 /// How many generated inputs are derived before the guess is improved.
 const BATCH: usize = 32;
@@ -51,7 +51,7 @@ pub struct Conflict {
 
 /// What we know of a datum that some guess failed to derive.
 struct Evidence {
-    readings: Vec<Violations>,
+    readings: Vec<Row>,
     losers: Vec<Row>,
     /// For each reading, what it takes to beat each loser.
     options: Vec<Vec<Condition>>,
@@ -69,8 +69,8 @@ impl<'a> Search<'a> {
         Self { source, data, fixed: Condition::of_order(source.fixed()), evidence: BTreeMap::new() }
     }
 
-    /// The marks of a reading of each datum, such that all win under one ranking; or a conflict.
-    pub(super) fn readings(&mut self) -> Result<std::result::Result<Vec<Violations>, Conflict>> {
+    /// A reading of each datum, such that all win under one ranking; or a conflict.
+    pub(super) fn readings(&mut self) -> Result<std::result::Result<Vec<Row>, Conflict>> {
         match self.run(&(0..self.data.len()).collect::<Vec<_>>())? {
             Some(readings) => Ok(Ok(readings)),
             None => self.conflict().map(Err),
@@ -82,7 +82,7 @@ impl<'a> Search<'a> {
         self.evidence.get(&datum).map_or(&[], |evidence| &evidence.losers)
     }
 
-    fn run(&mut self, subset: &[usize]) -> Result<Option<Vec<Violations>>> {
+    fn run(&mut self, subset: &[usize]) -> Result<Option<Vec<Row>>> {
         let size = if self.source.is_listed() { subset.len().max(1) } else { BATCH };
         let batches: Vec<_> = subset.chunks(size).collect();
         let mut readings = vec![Vec::new(); batches.len()];
@@ -110,17 +110,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The winner's marks if it has the attested form, or else the winner.
-    fn derive(
-        &self,
-        datum: &Datum,
-        ranking: &[usize],
-    ) -> Result<std::result::Result<Violations, Row>> {
+    /// The winner with the attested form, or else a wrong winner.
+    fn derive(&self, datum: &Datum, ranking: &[usize]) -> Result<std::result::Result<Row, Row>> {
         let winner = self.source.winner(&datum.input, ranking)?;
         self.source.limits().monitor.advance(1);
-        match winner.pool.has_form(&datum.form)? {
-            true => Ok(Ok(winner.violations)),
-            false => winner.example().map(Err),
+        match self.source.reading(&winner, datum)? {
+            Some(reading) => Ok(Ok(reading)),
+            None => winner.example().map(Err),
         }
     }
 
@@ -128,13 +124,13 @@ impl<'a> Search<'a> {
         if !self.evidence.contains_key(&datum) {
             let Datum { input, form } = &self.data[datum];
             let own = self.source.pool(input)?.with_form(form)?.contenders(self.source.fixed())?;
-            let readings: Vec<_> = own.into_iter().map(|tie| tie.violations).collect();
+            let readings: Vec<_> = own.iter().map(|tie| tie.example()).collect::<Result<_>>()?;
             let options = vec![Vec::new(); readings.len()];
             self.evidence.insert(datum, Evidence { readings, losers: Vec::new(), options });
         }
         self.evidence.entry(datum).and_modify(|evidence| {
             for (reading, option) in evidence.readings.iter().zip(&mut evidence.options) {
-                option.push(Condition::between(reading, &loser.violations));
+                option.push(Condition::between(&reading.violations, &loser.violations));
             }
             evidence.losers.push(loser);
         });
@@ -188,7 +184,7 @@ impl<'a> Search<'a> {
         let data: Vec<_> = culprits.iter().map(|&datum| self.data[datum].clone()).collect();
         let pair = |(culprit, reading, loser): (usize, usize, usize)| Pair {
             input: data[culprit].input.clone(),
-            winner: row(&data[culprit].form, &evidence[culprit].readings[reading]),
+            winner: evidence[culprit].readings[reading].clone(),
             loser: evidence[culprit].losers[loser].clone(),
         };
         Ok(Conflict { pairs: proof.into_iter().map(pair).collect(), data })

@@ -1,6 +1,8 @@
 //! Choosing the rows of a tableau from all the candidates.
 
-use super::pool::{Pool, Tie, compare_marks, row};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::pool::{Pool, Tie, compare_marks};
 use super::source::Source;
 use super::tableau::{Row, Tableau, Tableaux};
 use crate::base::text::{clean, excerpt};
@@ -22,8 +24,7 @@ pub enum Rivals {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Selection {
-    /// A tableau for each input that has candidates. Rows keep a file's frequencies; from a
-    /// grammar, winners have frequency 1.
+    /// A tableau for each input that has candidates. Rows keep a file's frequencies.
     pub tableaux: Tableaux,
     /// The inputs with more tied forms than [`Source::with_form_limit`] lets us list.
     pub cut: Vec<String>,
@@ -42,20 +43,19 @@ impl Source {
         rivals: Rivals,
         named: &[impl AsRef<str>],
     ) -> Result<Selection> {
-        let named: Vec<_> =
-            named.iter().map(|form| clean(form.as_ref()).trim().to_owned()).collect();
+        let name = |form: &str| (clean(form).trim().to_owned(), AtomicBool::new(false));
+        let named: Vec<_> = named.iter().map(|form| name(form.as_ref())).collect();
         let order = self.order();
         let (found, skipped) = self.for_each_input(inputs, "rows", |input| {
             let (rows, is_cut) = self.rows(input, &order, rivals, &named)?;
             self.limits().monitor.advance(1);
-            Ok((rows.len(), (Tableau { input: input.to_owned(), rows }, is_cut)))
+            Ok((rows.len(), (Tableau { input: self.tidy(input), rows }, is_cut)))
         })?;
         let cut =
             found.iter().filter(|(_, is_cut)| *is_cut).map(|(t, _)| t.input.clone()).collect();
         let tableaux: Vec<_> = found.into_iter().map(|(tableau, _)| tableau).collect();
-        let rows = || tableaux.iter().flat_map(|tableau| &tableau.rows);
-        if let Some(form) = named.iter().find(|&form| !rows().any(|row| row.form == *form)) {
-            let example = rows().next().map_or("", |row| &row.form);
+        if let Some((form, _)) = named.iter().find(|(_, is_found)| !is_found.load(Relaxed)) {
+            let example = tableaux.iter().flat_map(|t| &t.rows).next().map_or("", |row| &row.form);
             return Err(Error::new(
                 ErrorKind::Input,
                 format!("no candidate has the form `{}`", excerpt(form)),
@@ -67,32 +67,38 @@ impl Source {
         Ok(Selection { tableaux, cut, skipped })
     }
 
-    /// The rows for one input, and whether some tied forms are left out.
+    /// The rows for one input, and whether some tied forms are left out. Notes which of the
+    /// `named` forms it finds.
     fn rows(
         &self,
         input: &str,
         order: &Order,
         rivals: Rivals,
-        named: &[String],
+        named: &[(String, AtomicBool)],
     ) -> Result<(Vec<Row>, bool)> {
         let pool = self.pool(input)?;
+        let ranking = order.linear();
+        let mut chosen = Vec::new();
+        for (form, is_found) in named {
+            if let Some(best) = pool.with_form(form)?.best(&ranking)? {
+                is_found.store(true, Relaxed);
+                chosen.push(best.example()?);
+            }
+        }
         if let (Rivals::Listed, Pool::Listed(rows, _)) = (rivals, &pool) {
             return Ok((rows.iter().map(|&row| row.clone()).collect(), false));
         }
-        let ranking = order.linear();
         let winners = self.winners(input, order)?;
         let (mut rows, mut is_cut) = self.rows_of(&winners)?;
-        if !self.is_listed() {
-            rows.iter_mut().for_each(|row| row.frequency = 1.0);
-        }
         if let Rivals::NextBest(count) = rivals {
             self.limits().check_results(count, "rows")?;
             let full = rows.len().saturating_add(count);
-            let mut rest = winners.iter().try_fold(pool.clone(), |rest, tie| rest.without(tie))?;
+            let mut rest =
+                winners.iter().try_fold(pool.clone(), |rest, tie| rest.without(&tie.pool))?;
             while rows.len() < full {
                 let Some(next) = rest.best(&ranking)? else { break };
                 rows.extend(next.rows(full - rows.len())?.0);
-                rest = rest.without(&next)?;
+                rest = rest.without(&next.pool)?;
             }
         } else {
             let mut losers = pool.contenders(self.fixed())?;
@@ -101,10 +107,9 @@ impl Source {
             rows.extend(more);
             is_cut |= more_is_cut;
         }
-        for form in named {
-            let Some(best) = pool.with_form(form)?.best(&ranking)? else { continue };
-            if !rows.iter().any(|row| row.form == *form && row.violations == best.violations) {
-                rows.push(row(form, &best.violations));
+        for new in chosen {
+            if !rows.iter().any(|row| row.form == new.form && row.violations == new.violations) {
+                rows.push(new);
             }
         }
         rows.sort_by(|a, b| compare_marks(&a.violations, &b.violations, &ranking));

@@ -3,15 +3,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::generated::Generated;
 use super::listed::Listed;
 use super::pool::{Pool, Tie};
 use super::tableau::Tableaux;
+use crate::base::IndexMap;
 use crate::base::ranking::unknown_constraint;
 use crate::base::text::clean;
-use crate::{Constraint, ConstraintKind, Error, ErrorKind, Limits, Order, Ranking, Result};
+use crate::{
+    Constraint, ConstraintKind, Error, ErrorKind, Grammar, Limits, Order, Ranking, Result,
+};
 
 const DEFAULT_FORM_LIMIT: usize = 100;
 
@@ -30,28 +33,23 @@ pub struct Source {
 #[derive(Clone, Debug)]
 enum Origin {
     Listed(Arc<Listed>),
+    Generated(Arc<Generated>),
 }
 
 type Skipped = Vec<(String, Error)>;
 
-/// An input and a form that is attested for it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Datum {
-    /// The input.
-    pub input: String,
-    /// The form, as the source prints it.
-    pub form: String,
-}
-
-impl Datum {
-    /// `form` as the outcome of `input`.
-    pub fn new(input: impl Into<String>, form: impl Into<String>) -> Self {
-        Self { input: input.into(), form: form.into() }
-    }
-}
-
 impl Source {
+    /// All the candidates of `grammar`, with its constraints, ranking and limits.
+    pub fn from_grammar(grammar: &Grammar) -> Self {
+        Self {
+            origin: Origin::Generated(Arc::new(Generated::new(grammar.clone()))),
+            constraints: grammar.constraints().into(),
+            fixed: grammar.fixed().clone(),
+            limits: grammar.limits().clone(),
+            form_limit: DEFAULT_FORM_LIMIT,
+        }
+    }
+
     /// The candidates that `tableaux` list. If they have a ranking, the constraints follow it.
     ///
     /// A second tableau for an input `x` is known as `x (2)`.
@@ -74,6 +72,7 @@ impl Source {
             Origin::Listed(listed) => {
                 Self::listed(listed.with_ranking(ranking)?, self.limits.clone())
             }
+            Origin::Generated(own) => Self::from_grammar(&own.grammar.with_ranking(ranking)?),
         };
         ranked.form_limit = self.form_limit;
         let places: Vec<_> = self.constraints.iter().map(|c| ranked.position(&c.name)).collect();
@@ -114,7 +113,11 @@ impl Source {
     /// The same source with other limits, and their monitor.
     #[must_use]
     pub fn with_limits(&self, limits: Limits) -> Self {
-        Self { limits, ..self.clone() }
+        let origin = match self.grammar() {
+            Some(grammar) => Self::from_grammar(&grammar.with_limits(limits.clone())).origin,
+            None => self.origin.clone(),
+        };
+        Self { origin, limits, ..self.clone() }
     }
 
     /// Lists at most `limit` forms (at least one; by default 100) of candidates that tie.
@@ -132,6 +135,7 @@ impl Source {
     pub fn ranking(&self) -> Option<&Ranking> {
         match &self.origin {
             Origin::Listed(listed) => listed.tableaux().ranking.as_ref(),
+            Origin::Generated(own) => Some(own.grammar.ranking()),
         }
     }
 
@@ -149,6 +153,15 @@ impl Source {
     pub fn tableaux(&self) -> Option<&Tableaux> {
         match &self.origin {
             Origin::Listed(listed) => Some(listed.tableaux()),
+            Origin::Generated(_) => None,
+        }
+    }
+
+    /// The grammar, if the candidates are generated.
+    pub fn grammar(&self) -> Option<&Grammar> {
+        match &self.origin {
+            Origin::Listed(_) => None,
+            Origin::Generated(own) => Some(&own.grammar),
         }
     }
 
@@ -156,16 +169,6 @@ impl Source {
     pub fn inputs(&self) -> Vec<String> {
         let tableaux = self.tableaux().into_iter().flat_map(|file| &file.tableaux);
         tableaux.map(|tableau| tableau.input.clone()).collect()
-    }
-
-    /// The most frequent forms of each tableau that has attested ones. A grammar has none.
-    pub fn data(&self) -> Vec<Datum> {
-        let mut data = IndexSet::new();
-        for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
-            let attested = tableau.attested().into_iter().map(|row| &tableau.rows[row]);
-            data.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
-        }
-        data.into_iter().collect()
     }
 
     /// Adds `order` to the fixed rankings. Its constraints are ours at `places`.
@@ -212,14 +215,25 @@ impl Source {
         self.ranking().map_or_else(left_to_right, |ranking| ranking.order().clone())
     }
 
+    /// `input` as results show it.
+    pub(super) fn tidy(&self, input: &str) -> String {
+        match &self.origin {
+            Origin::Listed(listed) => {
+                listed.find(input).map_or(input, |found| &found.input).to_owned()
+            }
+            Origin::Generated(own) => crate::eval::input::tidy(&own.grammar, input).into_owned(),
+        }
+    }
+
     /// All the candidates for `input`, at least one.
     pub(super) fn pool(&self, input: &str) -> Result<Pool<'_>> {
         self.limits.monitor.check()?;
-        match &self.origin {
+        Ok(match &self.origin {
             Origin::Listed(listed) => {
-                Ok(Pool::Listed(listed.rows(input)?.iter().collect(), &self.limits))
+                Pool::Listed(listed.rows(input)?.iter().collect(), &self.limits)
             }
-        }
+            Origin::Generated(own) => Pool::Generated(own.grammar.candidates(input)?),
+        })
     }
 
     /// The winners for `input` under a total `ranking`, highest first.
@@ -229,7 +243,12 @@ impl Source {
 
     /// The winners for `input` under each total order that fits `order`, which is our own.
     pub(super) fn winners(&self, input: &str, order: &Order) -> Result<Vec<Tie<'_>>> {
-        self.pool(input)?.contenders(order)
+        match &self.origin {
+            Origin::Listed(_) => self.pool(input)?.contenders(order),
+            Origin::Generated(own) => {
+                Ok(own.derive(input)?.optima().iter().cloned().map(Tie::from).collect())
+            }
+        }
     }
 
     /// Does `work`, which returns a number of results and a value, for each distinct input.
@@ -240,7 +259,9 @@ impl Source {
         results: &str,
         work: impl Fn(&str) -> Result<(usize, T)> + Sync,
     ) -> Result<(Vec<T>, Skipped)> {
-        let inputs = Vec::from_iter(inputs.iter().map(AsRef::as_ref).collect::<IndexSet<_>>());
+        let distinct: IndexMap<_, _> =
+            inputs.iter().map(|input| (self.tidy(input.as_ref()), input.as_ref())).collect();
+        let inputs = Vec::from_iter(distinct.into_values());
         self.limits.check_results(inputs.len(), "inputs")?;
         let total = AtomicUsize::new(0);
         let each = inputs.par_iter().map(|input| {
@@ -262,20 +283,6 @@ impl Source {
             return Err(skipped.into_iter().next().map_or(none, |(_, error)| error));
         }
         Ok((found, skipped))
-    }
-
-    /// `data` spelled as our forms are. There must be some.
-    pub(super) fn clean_data(&self, data: &[Datum]) -> Result<Vec<Datum>> {
-        if data.is_empty() {
-            let hint = match self.is_listed() {
-                true => {
-                    "give each winner a frequency, such as 1, in the third column, or add a data file"
-                }
-                false => "give each input its attested form",
-            };
-            return Err(Error::new(ErrorKind::Usage, "no form is attested").with_hint(hint));
-        }
-        Ok(data.iter().map(|d| Datum::new(clean(&d.input).trim(), clean(&d.form).trim())).collect())
     }
 }
 

@@ -1,11 +1,10 @@
 //! Implicational universals: the t-order of Anttila & Andrus (2006).
 
-use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
-use super::bits::Bits;
 use super::typology::Typology;
+use crate::automata::bits::Bits;
+use crate::base::IndexMap;
 use crate::{Error, ErrorKind, Result};
 
 /// Which mappings entail which, in every language of a typology.
@@ -34,7 +33,7 @@ pub struct MappingGroup {
 impl Typology {
     /// The implicational universals of these languages.
     pub fn t_order(&self) -> Result<TOrder> {
-        let mut groups: IndexMap<Bits, Vec<(usize, usize)>, FxBuildHasher> = IndexMap::default();
+        let mut groups: IndexMap<Bits, Vec<(usize, usize)>> = IndexMap::default();
         for (input, contenders) in self.inputs.iter().enumerate() {
             self.limits.check(0, groups.len() * self.languages.len() / 8)?;
             let mut having = vec![Bits::default(); contenders.contenders.len()];

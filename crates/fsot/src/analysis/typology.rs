@@ -7,11 +7,11 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::basis::Columns;
-use super::bits::Bits;
 use super::condition::{Condition, are_consistent, stratify};
 use super::contenders::Contenders;
 use super::count::Counter;
 use super::source::Source;
+use crate::automata::bits::Bits;
 use crate::{Constraint, Error, Limits, Result};
 
 /// The languages that the constraints predict for some inputs.

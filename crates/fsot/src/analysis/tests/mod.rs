@@ -1,6 +1,7 @@
 //! Each analysis against a search over all rankings.
 
 mod fusion;
+mod generated;
 mod listed;
 mod oracle;
 

@@ -31,13 +31,13 @@ impl Comparison {
             + &table(std::iter::once(header).chain(self.differences.iter().map(row)))
     }
 
-    /// `{"inputs", "differences": [{"input", "first", "second", "is_cut"}], "is_cut", "skipped"}`.
+    /// `{"inputs", "differences": [{"input", "first", "second", "cut"}], "cut", "skipped"}`.
     pub fn to_json(&self) -> Value {
-        let difference = |Difference { input, first, second, is_cut }: &Difference| json!({"input": input, "first": first, "second": second, "is_cut": is_cut});
+        let difference = |Difference { input, first, second, is_cut }: &Difference| json!({"input": input, "first": first, "second": second, "cut": is_cut});
         json!({
             "inputs": self.inputs,
             "differences": self.differences.iter().map(difference).collect::<Value>(),
-            "is_cut": self.is_cut,
+            "cut": self.is_cut,
             "skipped": skipped_json(&self.skipped),
         })
     }

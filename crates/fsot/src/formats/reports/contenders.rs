@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, slashed, table, variants};
+use super::{Names, counted, line, slashed, table, tsv_line, variants};
 use crate::analysis::{Contender, Contenders};
 
 impl Contenders {
@@ -30,14 +30,27 @@ impl Contenders {
         )) + &table(std::iter::once(header).chain(self.contenders.iter().map(row)))
     }
 
-    /// `{"input", "contenders": [{"violations", "forms", "is_cut", "conditions"}]}`.
+    /// A line of tab-separated values for each form: the input, the form and the marks.
+    pub fn to_tsv(&self, with_header: bool) -> String {
+        let header = || tsv_line([vec!["input", "form"], Names(&self.constraints).all()].concat());
+        let mut text = with_header.then(header).unwrap_or_default();
+        for contender in &self.contenders {
+            for form in &contender.forms {
+                let marks = contender.violations.iter().map(u64::to_string);
+                text += &tsv_line([self.input.clone(), form.clone()].into_iter().chain(marks));
+            }
+        }
+        text
+    }
+
+    /// `{"input", "contenders": [{"violations", "forms", "cut", "conditions"}]}`.
     pub fn to_json(&self) -> Value {
         let names = Names(&self.constraints);
         let contender = |contender: &Contender| {
             json!({
                 "violations": names.violations_json(&contender.violations),
                 "forms": contender.forms,
-                "is_cut": contender.is_cut,
+                "cut": contender.is_cut,
                 "conditions": names.conditions_json(&contender.conditions),
             })
         };

@@ -15,12 +15,18 @@ impl Derivation {
     pub fn to_text(&self, limit: usize) -> Result<String> {
         let (input, grammar) = (slashed(self.input()), self.winners().grammar());
         let mut text = String::new();
-        for optimum in self.optima() {
+        for (optimum, conditions) in self.optima().iter().zip(self.conditions()?) {
             let forms = optimum.candidates.forms(limit)?;
             text.extend(
                 forms.items.iter().map(|form| line(format!("{input} → {}", visible(form)))),
             );
             text += &line(format!("  {}", marks_text(grammar, &optimum.violations)));
+            if !conditions.is_empty() {
+                text += &line(format!(
+                    "  wins if {}",
+                    Names(grammar.constraints()).conditions(&conditions)
+                ));
+            }
             let count = optimum.candidates.count()?;
             if !count.is_infinite() && count.to_u64() != Some(1) {
                 let alike = !forms.is_cut && count.to_u64() != Some(forms.items.len() as u64);
@@ -151,6 +157,8 @@ impl JsonWriter {
         if self.positions.len() > MAX_KEPT {
             self.positions.clear();
         }
+        let conditions =
+            if derivation.optima().len() > 1 { derivation.conditions()? } else { Vec::new() };
         // Writing to a string cannot fail.
         let _ =
             write!(out, r#"{{"input":{},"count":"{count}","winners":["#, json!(derivation.input()));
@@ -175,7 +183,18 @@ impl JsonWriter {
                     ),
                 }
             }
-            close(out, "]},");
+            close(out, "]");
+            let mut optima = derivation.optima().iter().zip(&conditions);
+            if let Some((_, own)) =
+                optima.find(|(optimum, _)| optimum.violations == *winner.violations())
+            {
+                let _ = write!(
+                    out,
+                    r#","conditions":{}"#,
+                    Names(winners.grammar().constraints()).conditions_json(own)
+                );
+            }
+            out.push_str("},");
         }
         close(out, if listing.is_cut { r#"],"cut":true"# } else { r#"],"cut":false"# });
         out.extend(repeats.map(|part| format!(r#","repeats":{}"#, json!(part))));

@@ -7,6 +7,7 @@ mod compare;
 mod contenders;
 pub(super) mod derivation;
 mod inventory;
+mod layout;
 mod rank;
 mod typology;
 
@@ -15,7 +16,7 @@ use std::fmt::Display;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::{printable, slashed, visible};
+use super::escape::{guard_formula, printable, slashed, visible};
 use crate::analysis::{Condition, Row};
 use crate::{Constraint, Error};
 
@@ -97,6 +98,12 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
         text.push('\n');
     }
     text
+}
+
+/// A line of tab-separated values that a spreadsheet takes as text.
+fn tsv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let cells = cells.into_iter().map(|cell| guard_formula(&printable(cell.as_ref())));
+    cells.collect::<Vec<_>>().join("\t") + "\n"
 }
 
 /// A line of text, whatever the names and forms in it.

@@ -124,7 +124,7 @@ impl Inference {
             "ranking": self.ranking(),
             "arguments": self.arguments.iter().map(argument).collect::<Value>(),
             "conflict": self.conflict.as_ref().map(conflict),
-            "has_hidden_structure": self.has_hidden_structure,
+            "hidden_structure": self.has_hidden_structure,
             "ties": pairs(&self.ties),
             "variants": data(&self.variants),
         })

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, skipped_json, slashed, table, variants};
+use super::{Names, counted, line, skipped_json, slashed, table, tsv_line, variants};
 use crate::analysis::{Contender, Contenders, Language, MappingGroup, TOrder, Typology};
-use crate::formats::escape::{guard_formula, printable};
 use crate::formats::graph::{Direction, Graph, Shape, Stroke};
 
 /// How many mappings of a group a picture names.
@@ -35,32 +35,28 @@ impl Typology {
     /// The summary, then each language with its ranking conditions and winners.
     pub fn to_text(&self) -> String {
         let names = Names(&self.constraints);
-        let mut text = self.summary();
-        for (language, number) in self.languages.iter().zip(1..) {
+        let describe = |(index, language): (usize, &Language)| {
             let conditions = match &language.conditions[..] {
                 [] => "always".to_owned(),
                 conditions => format!("if {}", names.conditions(conditions)),
             };
             let rankings = counted(&language.rankings, "ranking");
-            text += "\n";
-            text += &line(format!("Language {number} ({rankings}), {conditions}"));
-            text += &table(self.winners(language).map(|(input, winner)| {
-                vec![slashed(&input.input), variants(&winner.forms, winner.is_cut)]
-            }));
-        }
-        text
+            line(format!("Language {} ({rankings}), {conditions}", index + 1))
+                + &table(self.winners(language).map(|(input, winner)| {
+                    vec![slashed(&input.input), variants(&winner.forms, winner.is_cut)]
+                }))
+        };
+        let mut parts = vec![self.summary()];
+        parts.par_extend(self.languages.par_iter().enumerate().map(describe));
+        parts.join("\n")
     }
 
     /// A row for each language and a column for each input, separated by tabs.
     pub fn to_tsv(&self) -> String {
         let names = Names(&self.constraints);
-        let row = |cells: Vec<String>| {
-            cells.iter().map(|cell| guard_formula(&printable(cell))).collect::<Vec<_>>().join("\t")
-                + "\n"
-        };
         let mut header = ["language", "rankings", "conditions"].map(str::to_owned).to_vec();
         header.extend(self.inputs.iter().map(|input| input.input.clone()));
-        let mut text = row(header);
+        let mut text = tsv_line(header);
         for (language, number) in self.languages.iter().zip(1u64..) {
             let mut cells = vec![
                 number.to_string(),
@@ -68,7 +64,7 @@ impl Typology {
                 names.conditions(&language.conditions),
             ];
             cells.extend(self.winners(language).map(|(_, won)| variants(&won.forms, won.is_cut)));
-            text += &row(cells);
+            text += &tsv_line(cells);
         }
         text
     }
@@ -94,7 +90,7 @@ impl Typology {
             ("rankings", self.rankings.to_string().into()),
             ("inputs", self.inputs.iter().map(Contenders::to_json).collect()),
             ("skipped", skipped_json(&self.skipped)),
-            ("languages", self.languages.iter().map(language).collect::<Value>()),
+            ("languages", Value::Array(self.languages.par_iter().map(language).collect())),
         ])
     }
 
