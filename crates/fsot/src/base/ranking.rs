@@ -144,7 +144,7 @@ impl Ranking {
 }
 
 /// Replaces `...`. Unless `within` says otherwise, the operator before it joins its names.
-fn expand_rest(items: Vec<Item>, rest: &[String], within: Option<Joint>) -> Vec<Item> {
+pub(crate) fn expand_rest(items: Vec<Item>, rest: &[String], within: Option<Joint>) -> Vec<Item> {
     let unnamed = || rest.iter().filter(|name| items.iter().all(|item| item.name != **name));
     let mut expanded = Vec::new();
     let mut pending = None;

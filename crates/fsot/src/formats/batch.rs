@@ -120,6 +120,12 @@ struct Line<'a, E> {
     turn_passed: Condvar,
 }
 
+struct ChunkEnd {
+    lines: usize,
+    /// An error that ends the work, with its line in the chunk.
+    failure: Option<(Error, Option<usize>)>,
+}
+
 struct Sink<E> {
     emit: E,
     /// The chunk whose results are due, and the lines before it.
@@ -153,7 +159,7 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
                 .err()
                 .map(|error| (error, None))
                 .or(result.err().or(fault).map(|error| (error, Some(number + 1))));
-            if !self.deliver(turn, &mut printer, Some((number, failure))) {
+            if !self.deliver(turn, &mut printer, Some(ChunkEnd { lines: number, failure })) {
                 return;
             }
         }
@@ -169,14 +175,8 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
         (!matches!(read, Ok(false))).then(|| (*taken - 1, read.map(drop)))
     }
 
-    /// Emits in turn. `end` has the chunk's number of lines and any fatal error with its line,
-    /// once the chunk is done. Returns whether to go on.
-    fn deliver(
-        &self,
-        turn: usize,
-        printer: &mut Printer<'_>,
-        end: Option<(usize, Option<(Error, Option<usize>)>)>,
-    ) -> bool {
+    /// Emits in turn, and at the `end` of the chunk passes the turn on. Returns whether to go on.
+    fn deliver(&self, turn: usize, printer: &mut Printer<'_>, end: Option<ChunkEnd>) -> bool {
         let waiting = |sink: &mut Sink<E>| sink.turn != turn && sink.outcome.is_none();
         let Some(mut sink) =
             self.sink.lock().ok().and_then(|sink| self.turn_passed.wait_while(sink, waiting).ok())
@@ -189,7 +189,7 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
         {
             sink.outcome = Some(Ok(()));
         }
-        if let Some((lines, failure)) = end.filter(|_| sink.outcome.is_none()) {
+        if let Some(ChunkEnd { lines, failure }) = end.filter(|_| sink.outcome.is_none()) {
             (sink.turn, sink.lines) = (turn + 1, before + lines);
             sink.outcome = failure.map(|(error, line)| match line {
                 Some(line) => {

@@ -8,7 +8,7 @@ use super::resolve::{Halt, Outcome, Resolver};
 use super::rule::{Family, Rule};
 use crate::automata::machine::Machine;
 use crate::base::IndexMap;
-use crate::base::ranking::{Fault, Item, Joint, REST, read_items};
+use crate::base::ranking::{Fault, Item, Joint, REST, expand_rest, read_items};
 use crate::syntax::{Name, Span};
 use crate::{Constraint, ConstraintKind, Diagnostic, Order, Ranking};
 
@@ -101,6 +101,7 @@ impl Resolver<'_> {
         if self.report.has_failed() {
             return None;
         }
+        let mut items = expand_rest(items, rest, None);
         items.extend(chains);
         let build = |items| Ranking::from_items(items, rest);
         let unfixed = self.attempt(span, |resolver| {

@@ -44,16 +44,13 @@ impl Report {
         let lines = self.errors.iter().filter_map(|error| error.place.as_ref());
         lines.map(|place| place.text.split_whitespace()).any(|mut words| {
             let keyword = words.next().unwrap_or_default();
-            match crate::base::text::did_you_mean(
-                &format!("{keyword} "),
-                ["segments", "tier", "autosegments"],
-            ) {
-                Some(_) => words.any(|word| word.trim_end_matches(',') == name),
-                None => {
-                    words.next() == Some(name)
-                        && !["require", "forbid", "ranking"].contains(&keyword)
-                }
+            if ["segments", "tier", "autosegments"]
+                .iter()
+                .any(|list| strsim::osa_distance(keyword, list) <= 2)
+            {
+                return words.any(|word| word.trim_end_matches(',') == name);
             }
+            words.next() == Some(name) && !["require", "forbid", "ranking"].contains(&keyword)
         })
     }
 

@@ -185,10 +185,11 @@ impl<'a> Resolver<'a> {
         scope: &Scope<'_>,
         mut resolve: impl FnMut(&mut Self) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
-        let outer = scope.variables.borrow().clone();
+        let (outer, edge) = (scope.variables.borrow().clone(), self.usage.edge);
         let (mut untried, mut results) = (vec![outer.clone()], Vec::new());
         while let Some(binding) = untried.pop() {
             scope.variables.replace(binding.clone());
+            self.usage.edge = edge;
             match resolve(self) {
                 Ok(result) => results.push(result),
                 Err(Halt::Unbound { scope: owner, variable, values, .. })

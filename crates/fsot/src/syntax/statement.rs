@@ -65,7 +65,7 @@ pub(crate) fn parse_pattern(
     limits: &Limits,
 ) -> Result<Expr> {
     let span = Span { source: source.id, start: 0, end: source.text.len() };
-    Cursor::new(source, span, vocabulary, limits).to_end(Cursor::pattern)
+    Cursor::new(source, span, vocabulary, limits).up_to_end(Cursor::pattern)
 }
 
 /// The arguments of a name such as `Ident(voice)`; `span` starts at the parenthesis.
@@ -75,7 +75,7 @@ pub(crate) fn parse_constraint_name(
     vocabulary: &Vocabulary,
     limits: &Limits,
 ) -> Result<Vec<Expr>> {
-    Cursor::new(source, span, vocabulary, limits).to_end(Cursor::arguments)
+    Cursor::new(source, span, vocabulary, limits).up_to_end(Cursor::arguments)
 }
 
 /// A statement runs from an unindented line to the next.
@@ -96,7 +96,7 @@ fn statement_spans(source: &Source) -> Vec<Span> {
 }
 
 impl Cursor<'_> {
-    fn to_end<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn up_to_end<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let value = read(self)?;
         if self.is_done() {
             return Ok(value);
@@ -128,7 +128,7 @@ impl Cursor<'_> {
     ) -> Option<T> {
         let body = self
             .expect("=", "a name has no spaces, and `=` follows it")
-            .and_then(|()| self.to_end(read));
+            .and_then(|()| self.up_to_end(read));
         body.map_err(|error| errors.push(error)).ok()
     }
 
@@ -171,7 +171,7 @@ impl Cursor<'_> {
                     body: self.body(errors, |c| c.constraint_body(keyword)),
                 }
             }
-            _ => self.to_end(|cursor| cursor.nameless(keyword))?,
+            _ => self.up_to_end(|cursor| cursor.nameless(keyword))?,
         })
     }
 

@@ -137,10 +137,9 @@ pub(super) fn value(segment: &str, feature: &str) -> Option<Sign> {
         |c: char| DIACRITICS.iter().find(|(marks, _)| marks.contains(c)).map(|&(_, effect)| effect);
     let row =
         BASES.get(&plain).or_else(|| BASES.get(&plain.replace(|c| effect(c).is_some(), "")))?;
-    let settings = plain.chars().filter_map(effect).flat_map(str::split_whitespace);
+    let mut settings = plain.chars().filter_map(effect).flat_map(str::split_whitespace);
     let set = settings
-        .filter(|setting| &setting[1..] == feature)
-        .last()
+        .rfind(|setting| &setting[1..] == feature)
         .and_then(|setting| Sign::parse(&setting[..1]));
     Some(set.unwrap_or_else(|| index(feature).map_or(Zero, |column| row[column])))
 }
