@@ -1,0 +1,64 @@
+"""Running whole processes, and reporting what they took."""
+
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from inputs import ROOT, WORK
+
+Command = list[str | Path]
+
+FSOT = ROOT / "target" / "release" / "fsot"
+
+
+def output(command: Command) -> str:
+    return subprocess.run(command, cwd=WORK, check=True, capture_output=True, text=True).stdout
+
+
+def _seconds(command: Command) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, cwd=WORK, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def medians(*commands: Command) -> list[float]:
+    """Each command's median time. They take turns: 21 times, or at least 3 if they are slow."""
+    times: list[list[float]] = [[] for _ in commands]
+    for _ in range(21):
+        for command, own in zip(commands, times, strict=True):
+            if len(own) < 3 or sum(own) < 5:
+                own.append(_seconds(command))
+    return [statistics.median(own) for own in times]
+
+
+def megabytes(command: Command) -> float:
+    """The peak resident memory."""
+    _seconds(["time", "--format=%M", "--output=peak", *command])
+    return int((WORK / "peak").read_text()) / 1024
+
+
+@dataclass
+class Report:
+    """Prints a Markdown table, a row at a time."""
+
+    has_header: bool = False
+    #: For the chart: each job, with the programs that did it and their seconds.
+    races: dict[str, dict[str, float]] = field(default_factory=dict)
+
+    def row(self, work: str, ours: str, against: str = "", ratio: str = "") -> None:
+        if not self.has_header:
+            print("| Work | fsot | Against | Ratio |\n|---|---|---|---|")
+            self.has_header = True
+        print(f"| {work} | {ours} | {against} | {ratio} |", flush=True)
+
+    def faster(self, work: str, ours: float, peer: str, theirs: float) -> None:
+        self.row(work, duration(ours), f"{peer}: {duration(theirs)}", f"{theirs / ours:.3g} times as fast")
+
+    def slower(self, work: str, ours: float, peer: str, theirs: float) -> None:
+        self.row(work, duration(ours), f"{peer}: {duration(theirs)}", f"{ours / theirs:.3g} times the time")
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
