@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use fsot::analysis::Selection;
-use fsot::formats::{Graph, TableauFormat};
+use fsot::formats::{Graph, TableauFormat, format_for};
 use fsot::{Error, ErrorKind, Result};
 
 use crate::terminal::Terminal;
@@ -30,21 +30,10 @@ pub(crate) fn with_tableau_formats(
 impl OutputOptions {
     /// The format that is `named`, or else the one of `offered` that fits the file; text if none.
     pub(crate) fn format(&self, named: Option<&str>, offered: &[&str]) -> Result<String> {
-        let extension = self.output.as_ref().and_then(|file| file.extension()?.to_str());
-        let extension = extension.unwrap_or("txt").to_ascii_lowercase();
-        let format = named.unwrap_or(match extension.as_str() {
-            "txt" => "text",
-            "htm" => "html",
-            "tex" => "latex",
-            "typ" => "typst",
-            "md" => "markdown",
-            "gv" => "dot",
-            "jsonl" => "json",
-            "otgrammar" => "praat",
-            "pairdistribution" => "pair-distribution",
-            other => other,
-        });
-        if named.is_none() && !offered.contains(&format) {
+        let file = self.output.clone().unwrap_or_default();
+        let format = named.map_or_else(|| format_for(&file), str::to_owned);
+        if named.is_none() && !offered.contains(&format.as_str()) {
+            let extension = file.extension().unwrap_or_default().display();
             return Err(Error::new(
                 ErrorKind::Usage,
                 format!("this cannot be written as `.{extension}`"),
@@ -55,7 +44,7 @@ impl OutputOptions {
             let error = Error::new(ErrorKind::Usage, "a workbook cannot be shown in a terminal");
             return Err(error.with_hint("add -o FILE.xlsx"));
         }
-        Ok(format.to_owned())
+        Ok(format)
     }
 
     pub(crate) fn is_file(&self) -> bool {

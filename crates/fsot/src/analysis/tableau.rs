@@ -39,7 +39,19 @@ pub struct Row {
     pub frequency: f64,
 }
 
+impl Row {
+    /// A candidate with these marks and this frequency.
+    pub fn new(form: impl Into<String>, violations: Violations, frequency: f64) -> Self {
+        Self { form: form.into(), violations, frequency }
+    }
+}
+
 impl Tableau {
+    /// The tableau of `input`.
+    pub fn new(input: impl Into<String>, rows: Vec<Row>) -> Self {
+        Self { input: input.into(), rows }
+    }
+
     /// The rows that should win: those with the highest frequency, if it is above 0.
     pub fn attested(&self) -> Vec<usize> {
         let highest = self.rows.iter().map(|row| row.frequency).fold(0.0, f64::max);
@@ -50,6 +62,11 @@ impl Tableau {
 }
 
 impl Tableaux {
+    /// Tableaux with no ranking, and none fixed.
+    pub fn new(constraints: Vec<Constraint>, tableaux: Vec<Tableau>) -> Self {
+        Self { fixed: Order::unranked(constraints.len()), constraints, tableaux, ranking: None }
+    }
+
     /// The names of the constraints.
     pub fn names(&self) -> Vec<&str> {
         self.constraints.iter().map(|constraint| constraint.name.as_str()).collect()

@@ -4,6 +4,7 @@
 //! [`Candidates`], then for each constraint in order a product and a cull. A [`Deriver`] gives the
 //! same results for many words from the caches in `fast`, and is tested against it.
 
+mod accepted;
 mod candidate;
 mod candidates;
 mod derivation;

@@ -10,6 +10,7 @@
 
 pub(crate) mod bounds;
 mod columns;
+mod each;
 mod paths;
 mod step;
 
