@@ -1,0 +1,60 @@
+"""The many ways to give inputs and data, as one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _core
+from ._errors import diagnostics, warn
+from ._values import Path
+
+if TYPE_CHECKING:
+    from ._core import _File
+
+Inputs: TypeAlias = str | Iterable[str] | os.PathLike[str]
+Data: TypeAlias = (
+    Path
+    | Mapping[str, str | Iterable[str]]
+    | Iterable[tuple[str, str]]
+    | Iterable[Mapping[str, Any]]
+)
+
+
+def file(path: Path, encoding: str | None) -> _File:
+    return os.fspath(path), _core.read(path), encoding
+
+
+def strings(given: str | Iterable[str]) -> list[str]:
+    """A string alone is one item, not its characters."""
+    if hasattr(given, "columns"):
+        raise TypeError('expected strings, not a whole table; give one column, as frame["input"]')
+    return [given] if isinstance(given, str) else list(given)
+
+
+def inputs(given: Inputs, encoding: str | None = None) -> list[str]:
+    return _core.read_inputs(given, encoding) if isinstance(given, os.PathLike) else strings(given)
+
+
+def data(given: Data, encoding: str | None) -> list[tuple[str, str]]:
+    if isinstance(given, str | os.PathLike):
+        pairs, notes = _core.read_data(file(given, encoding))
+        for warning in diagnostics(notes):
+            warn(warning)
+        return pairs
+    if isinstance(given, Mapping):
+        return [(input, form) for input, forms in given.items() for form in strings(forms)]
+    if hasattr(given, "columns"):  # A data frame of pandas or polars.
+        frame: Any = given
+        if not {"input", "form"} <= set(frame.columns):
+            raise TypeError("a table of data needs the columns `input` and `form`")
+        given = zip(frame["input"], frame["form"], strict=True)
+    return [_datum(each) for each in given]
+
+
+def _datum(given: object) -> tuple[str, str]:
+    match given:
+        case [str(input), str(form)] | {"input": str(input), "form": str(form)}:
+            return input, form
+    raise TypeError(f"a datum is an input and a form, both strings, not {given!r}")

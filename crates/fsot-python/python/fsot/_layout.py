@@ -1,0 +1,97 @@
+"""Tableaux as they are printed."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from . import _core
+from ._display import Printed
+from ._errors import Error
+from ._values import Json, Path, Record, Row, Tableau, record
+
+if TYPE_CHECKING:
+    from ._core import _Tableau
+    from ._source import Source
+
+MAX_ROWS_SHOWN = 500
+
+
+def tableaux(source: Source, plain: Iterable[_Tableau]) -> list[Tableau]:
+    names = [constraint.name for constraint in source.constraints]
+
+    def row(form: str, marks: list[int], frequency: float) -> Row:
+        return Row(form, dict(zip(names, marks, strict=True)), frequency)
+
+    return [Tableau(input, [row(*each) for each in rows]) for input, rows in plain]
+
+
+@dataclass(frozen=True, repr=False)
+class Layout(Printed):
+    """Tableaux with their winners, fatal marks and shading, from `Source.tableau`.
+
+    A notebook shows them as tables.
+    """
+
+    _source: Source
+    _plain: list[_Tableau]
+    _is_comparative: bool
+    cut: list[str]
+    """The inputs that have more tied forms than the limit lets us list."""
+    skipped: dict[str, Error] = field(compare=False)
+    """The inputs that cannot be read or have no candidate, each with the reason."""
+
+    @property
+    def tableaux(self) -> list[Tableau]:
+        """The rows for each input."""
+        return tableaux(self._source, self._plain)
+
+    def render(self, format: str) -> bytes:
+        """The content of a file in any format of `fsot tableau`.
+
+        To print: `text`, `html`, `latex`, `typst`, `markdown`, `csv`, `xlsx`, `json`. For other
+        tools: `otsoft`, `otsoft-xlsx`, `othelp`, `praat`, `pair-distribution`, `otworkplace`,
+        `maxent`.
+        """
+        return self._source._native.render(self._plain, self._is_comparative, format)
+
+    def save(self, path: Path, format: str | None = None) -> None:
+        """Write a file, in the format that its extension stands for unless one is named."""
+        _core.write(path, self.render(format or _core.format_for(path)))
+
+    def to_text(self) -> str:
+        """The tableaux as `fsot tableau` prints them."""
+        return self.render("text").decode()
+
+    def to_html(self) -> str:
+        """HTML tables that carry their own styles, to go inside a page."""
+        return self.render("html-tables").decode()
+
+    def to_json(self) -> Json:
+        """The object that `fsot tableau --format json` prints."""
+        parsed: Json = json.loads(self.render("json"))
+        return parsed
+
+    def to_records(self) -> list[Record]:
+        """A record for each row: `input`, `form`, `winner`, and the marks of each constraint."""
+        found = self.to_json()
+        names = [column["name"] for column in found["columns"]]
+        return [
+            record(
+                {"input": tableau["input"], "form": row["form"], "winner": row["winner"]},
+                {name: cell["marks"] for name, cell in zip(names, row["cells"], strict=True)},
+            )
+            for tableau in found["tableaux"]
+            for row in tableau["rows"]
+        ]
+
+    def _repr_html_(self) -> str:
+        rows = sum(len(rows) for _, rows in self._plain)
+        if rows > MAX_ROWS_SHOWN:
+            return f"<p>{rows} rows are too many to show. Name fewer inputs, or save() them.</p>"
+        return self.to_html()
+
+    def __repr__(self) -> str:
+        return f"<fsot.Layout of {len(self._plain)} tableaux>"

@@ -1,0 +1,250 @@
+"""The analyses that grammars and tableau files have in common."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Container, Hashable, Iterable
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
+
+from . import _arguments, _core, _reports, _typology
+from ._arguments import Data, Inputs
+from ._errors import (
+    Diagnostic,
+    Error,
+    diagnostics,
+    from_failure,
+    misuse,
+    natural,
+    warn,
+    warn_of_cut,
+    warn_of_failures,
+)
+from ._layout import Layout
+from ._reports import Check, Comparison, Inference
+from ._typology import Contenders, Typology
+from ._values import LIMIT, Constraint, Limits
+
+if TYPE_CHECKING:
+    from ._core import _Note, _Skipped
+
+Self = TypeVar("Self", bound="Source")
+Step: TypeAlias = tuple[str, Hashable]
+"""A `with_` method of the native source, and its argument."""
+
+
+class Origin(Protocol):
+    """The whole content of the files that a source was read from."""
+
+    def open(self) -> _core.Source: ...
+
+
+class Source:
+    """Constraints, and candidates for inputs: the base of `Grammar` and `Tableaux`.
+
+    A source never changes; the `with_` methods give new ones. It pickles with all its files.
+
+    `inputs` are strings, one string, or a `pathlib.Path` to a list with one a line. `data` are
+    the path of a data file, a dict from inputs to a form or forms, pairs of input and form, or
+    records or a data frame with `input` and `form`. `Tableaux` have both of their own by default.
+    `limit` bounds the forms listed of candidates that tie.
+    """
+
+    _origin: Origin
+    _steps: tuple[Step, ...]
+    _native: _core.Source
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        """The constraints in the ranking, in its order."""
+        return [
+            Constraint(name, "faithfulness" if is_faithfulness else "markedness")
+            for name, is_faithfulness in self._native.constraints()
+        ]
+
+    @property
+    def ranking(self) -> str | None:
+        """The ranking as text. Tableaux may have none."""
+        return self._native.ranking()
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """What is allowed but probably not meant, or was assumed in reading a file."""
+        return diagnostics(self._notes())
+
+    def with_ranking(self: Self, ranking: str | Iterable[str]) -> Self:
+        """The same under another ranking: `"A >> B, C >> ..."`, or names from highest to lowest.
+
+        `...` stands for the constraints that are not named, in the file's order.
+        """
+        return self._with("with_ranking", " >> ".join(_arguments.strings(ranking)))
+
+    def with_fixed(self: Self, rankings: str) -> Self:
+        """The same with more rankings that hold in every language, such as `"A >> B; C >> D"`."""
+        return self._with("with_fixed", rankings)
+
+    def with_faithfulness(self: Self, names: Iterable[str]) -> Self:
+        """The same with just these as faithfulness constraints, for the biased algorithms."""
+        return self._with("with_faithfulness", tuple(_arguments.strings(names)))
+
+    def with_limits(self: Self, limits: Limits) -> Self:
+        """The same with other limits on its work."""
+        return self._with("with_limits", limits._numbers())
+
+    def tableau(
+        self,
+        inputs: Inputs | None = None,
+        *,
+        candidates: Iterable[str] = (),
+        next: int | None = None,
+        contenders: bool = False,
+        comparative: bool = False,
+        limit: int = LIMIT,
+    ) -> Layout:
+        """A tableau for each input: the winners, their rivals, and the forms in `candidates`.
+
+        The rivals are a grammar's contenders, or all the rows of a file. With `next` they are
+        that many of the next best, and with `contenders` only the contenders. `comparative`
+        marks the losers' cells with W and L.
+        """
+        plain, cut, skipped = self._listing(limit).select(
+            self._inputs(inputs),
+            _arguments.strings(candidates),
+            None if next is None else natural("next", next),
+            contenders,
+        )
+        if cut:
+            warn_of_cut(cut[0])
+        return Layout(self, plain, comparative, cut, _skipped(skipped))
+
+    def contenders(self, input: str, *, limit: int = LIMIT) -> Contenders:
+        """Every candidate for `input` that wins under some ranking, and when it does."""
+        found = _typology.contenders(self._listing(limit).contenders(input))
+        _warn_if_cut([found])
+        return found
+
+    def check(
+        self,
+        data: Data | None = None,
+        *,
+        strict: bool = False,
+        limit: int = LIMIT,
+        encoding: str | None = None,
+    ) -> Check:
+        """Test the ranking against attested forms, and explain each failure.
+
+        If `strict`, a form also fails where one that is not attested wins too.
+        """
+        source, pairs = self._attested(data, encoding)
+        if self.ranking is None:
+            warn("the file has no ranking, so its columns are ranked from left to right")
+        return _reports.check(source._listing(limit).check(pairs, strict))
+
+    def rank(
+        self,
+        data: Data | None = None,
+        *,
+        algorithm: Literal["rcd", "bcd", "lfcd"] = "rcd",
+        encoding: str | None = None,
+    ) -> Inference:
+        """Find a ranking under which the attested forms beat all rivals, or the data in conflict.
+
+        The algorithm is Recursive, Biased or Low-Faithfulness Constraint Demotion.
+        """
+        source, pairs = self._attested(data, encoding)
+        return _reports.inference(*source._native.rank(pairs, algorithm))
+
+    def typology(self, inputs: Inputs | None = None, *, limit: int = LIMIT) -> Typology:
+        """Every language that the constraints predict, and the implicational universals."""
+        report, summary, texts, t_order, skipped = self._listing(limit).typology(
+            self._inputs(inputs)
+        )
+        found = _typology.typology(report, summary, texts, t_order, _skipped(skipped))
+        _warn_if_cut(found.inputs)
+        return found
+
+    def compare(
+        self,
+        other: Source,
+        inputs: Inputs | None = None,
+        *,
+        up_to: int | None = None,
+        differences: int = 20,
+        limit: int = LIMIT,
+    ) -> Comparison:
+        """The first `differences` inputs whose winning forms differ between this and `other`.
+
+        In place of `inputs`, `up_to` finds the shortest among all of at most that many segments.
+        """
+        if up_to is not None and inputs is not None:
+            raise misuse("both `inputs` and `up_to` are given", "leave out one of them")
+        report, skipped = self._listing(limit).compare(
+            other._listing(limit),
+            self._inputs(inputs) if up_to is None else [],
+            None if up_to is None else natural("up_to", up_to),
+            natural("differences", differences),
+        )
+        return _reports.comparison(report, _skipped(skipped))
+
+    def _notes(self) -> list[_Note]:
+        raise NotImplementedError
+
+    def _warn(self, known: Container[Diagnostic] = ()) -> None:
+        for warning in self.warnings:
+            if warning not in known:
+                warn(warning)
+
+    def _inputs(self, inputs: Inputs | None) -> list[str]:
+        return self._native.inputs() if inputs is None else _arguments.inputs(inputs)
+
+    def _attested(
+        self, data: Data | None, encoding: str | None
+    ) -> tuple[Source, list[tuple[str, str]]]:
+        return self, self._native.data() if data is None else _arguments.data(data, encoding)
+
+    def _listing(self, limit: int) -> _core.Source:
+        return self._native.with_form_limit(natural("limit", limit))
+
+    def _adopt(self, origin: Origin, native: _core.Source, steps: tuple[Step, ...] = ()) -> None:
+        self._origin, self._native, self._steps = origin, native, steps
+
+    def _with(self: Self, method: str, argument: Hashable) -> Self:
+        made = copy.copy(self)
+        native = getattr(self._native, method)(argument)
+        made._adopt(self._origin, native, (*self._steps, (method, argument)))
+        made._warn(self.warnings)
+        return made
+
+    def __copy__(self: Self) -> Self:
+        made = object.__new__(type(self))
+        made.__dict__.update(self.__dict__)
+        return made
+
+    def __getstate__(self) -> tuple[Origin, tuple[Step, ...]]:
+        return self._origin, self._steps
+
+    def __setstate__(self, state: tuple[Origin, tuple[Step, ...]]) -> None:
+        origin, steps = state
+        native = origin.open()
+        for method, argument in steps:
+            native = getattr(native, method)(argument)
+        self._adopt(origin, native, steps)
+
+    def __eq__(self, other: Any) -> bool:
+        if not isinstance(other, Source):
+            return NotImplemented
+        return self.__getstate__() == other.__getstate__()
+
+    def __hash__(self) -> int:
+        return hash(self.__getstate__())
+
+
+def _skipped(skipped: _Skipped) -> dict[str, Error]:
+    errors = {input: from_failure(failure) for input, failure in skipped}
+    warn_of_failures([*errors.values()], "skipped")
+    return errors
+
+
+def _warn_if_cut(inputs: list[Contenders]) -> None:
+    cut = [one.input for one in inputs if any(each.forms.is_cut for each in one.contenders)]
+    if cut:
+        warn_of_cut(cut[0])
