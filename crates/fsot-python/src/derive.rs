@@ -163,7 +163,7 @@ impl Grammar {
         let derive = || grammar.forms_of_each(&inputs, limit);
         let results = work::parallel(py, threads, &grammar.limits().monitor, derive)?;
         let (mut forms, mut cut, mut failures) = Batch::default();
-        for (index, result) in results.into_iter().enumerate() {
+        for (index, result) in results.iter().enumerate() {
             forms.push(match result {
                 Ok(listing) => {
                     cut.extend(listing.is_cut.then_some(index));

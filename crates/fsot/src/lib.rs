@@ -19,5 +19,5 @@ pub use base::limits::{Limits, Monitor};
 pub use base::order::Order;
 pub use base::ranking::Ranking;
 pub use base::violations::Violations;
-pub use eval::{Candidate, Candidates, Derivation, Deriver, Optimum, Position};
+pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position};
 pub use grammar::{FeatureChart, FileAccess, Grammar, Loader, library};

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, overload
 
@@ -138,15 +138,16 @@ class Derivations(Sequence[Derivation]):
         pairs = zip(self.inputs, self._forms, strict=True)
         return [{"input": input, "form": form} for input, forms in pairs for form in forms]
 
-    def _derivation(self, index: int) -> Derivation:
-        input, forms, error = self.inputs[index], self._forms[index], self.errors.get(index)
-        return Derivation(self._request, input, forms, index in self._cut, None, error)
+    def _derivations(self, indices: Iterable[int]) -> Iterator[Derivation]:
+        request, inputs, forms, cut = self._request, self.inputs, self._forms, self._cut
+        for at in indices:
+            yield Derivation(request, inputs[at], forms[at], at in cut, None, self.errors.get(at))
 
     def __len__(self) -> int:
         return len(self._forms)
 
     def __iter__(self) -> Iterator[Derivation]:
-        return map(self._derivation, range(len(self)))
+        return self._derivations(range(len(self)))
 
     @overload
     def __getitem__(self, index: int) -> Derivation: ...
@@ -154,8 +155,8 @@ class Derivations(Sequence[Derivation]):
     def __getitem__(self, index: slice) -> list[Derivation]: ...
     def __getitem__(self, index: int | slice) -> Derivation | list[Derivation]:
         if isinstance(index, slice):
-            return [self._derivation(each) for each in range(len(self))[index]]
-        return self._derivation(range(len(self))[index])
+            return list(self._derivations(range(len(self))[index]))
+        return next(self._derivations([range(len(self))[index]]))
 
     def __repr__(self) -> str:
         return f"<fsot.Derivations of {len(self)} inputs, {len(self.errors)} failed>"

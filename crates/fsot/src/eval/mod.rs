@@ -16,4 +16,4 @@ mod inputs;
 pub use candidate::{Candidate, Position};
 pub use candidates::{Candidates, Optimum};
 pub use derivation::Derivation;
-pub use fast::Deriver;
+pub use fast::{Deriver, FormLists};

@@ -11,6 +11,20 @@ use crate::{Grammar, Result};
 /// How many inputs a thread takes at a time.
 const CHUNK: usize = 256;
 
+/// The winning forms of many inputs: the result of [`Grammar::forms_of_each`].
+#[derive(Clone, Debug)]
+pub struct FormLists(Vec<Part>);
+
+/// The results of one chunk. Forms share a buffer, since keeping a string for each would cost
+/// about as much as deriving it.
+#[derive(Clone, Debug, Default)]
+struct Part {
+    text: String,
+    lengths: Vec<usize>,
+    /// For each input, the number of its forms and whether more follow.
+    lists: Vec<Result<(usize, bool)>>,
+}
+
 impl Grammar {
     /// [`Deriver::forms`] for each input, found on all the threads of the current rayon pool.
     ///
@@ -18,31 +32,58 @@ impl Grammar {
     ///
     /// ```
     /// let grammar = fsot::Grammar::new("segments a b\ngen = (same | a:b)*\nmarkedness *a = a")?;
-    /// let forms = grammar.forms_of_each(&["aba", "x"], 10)?;
-    /// assert_eq!(forms[0].clone()?.items, ["bbb"]);
-    /// assert!(forms[1].is_err());
+    /// let lists = grammar.forms_of_each(&["aba", "x"], 10)?;
+    /// let forms = Vec::from_iter(lists.iter().map(|list| Some(list.ok()?.items)));
+    /// assert_eq!(forms, [Some(vec!["bbb"]), None]);
     /// # Ok::<(), fsot::Error>(())
     /// ```
     pub fn forms_of_each(
         &self,
         inputs: &[impl AsRef<str> + Sync],
         limit: usize,
-    ) -> Result<Vec<Result<Listing<String>>>> {
-        let mut results = vec![Ok(Listing::cut(Vec::new(), limit)); inputs.len()];
-        let threads = rayon::current_num_threads().min(inputs.len().div_ceil(CHUNK));
-        let chunks = Mutex::new(inputs.chunks(CHUNK).zip(results.chunks_mut(CHUNK)));
+    ) -> Result<FormLists> {
+        let mut parts = vec![Part::default(); inputs.len().div_ceil(CHUNK)];
+        let threads = rayon::current_num_threads().min(parts.len());
+        let chunks = Mutex::new(inputs.chunks(CHUNK).zip(&mut parts));
         let take = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
         // One deriver for each thread, not for each chunk, so that its cache fills only once.
         (0..threads).into_par_iter().try_for_each(|_| {
             let mut deriver = Deriver::with_cache(self, Deriver::DEFAULT_CACHE.div_ceil(threads));
-            while let Some((inputs, results)) = take() {
-                for (input, result) in inputs.iter().zip(results) {
-                    *result = deriver.forms(input.as_ref(), limit);
+            while let Some((inputs, part)) = take() {
+                for input in inputs {
+                    part.push(deriver.forms(input.as_ref(), limit));
                     self.limits().monitor.check()?;
                 }
             }
             Ok(())
         })?;
-        Ok(results)
+        Ok(FormLists(parts))
+    }
+}
+
+impl FormLists {
+    /// The forms or the error of each input, in order.
+    pub fn iter(&self) -> impl Iterator<Item = Result<Listing<&str>>> {
+        self.0.iter().flat_map(|part| {
+            let mut forms = part.lengths.iter().scan(part.text.as_str(), |rest, &length| {
+                let form;
+                (form, *rest) = rest.split_at(length);
+                Some(form)
+            });
+            part.lists.iter().map(move |list| {
+                let (count, is_cut) = list.clone()?;
+                Ok(Listing { items: forms.by_ref().take(count).collect(), is_cut })
+            })
+        })
+    }
+}
+
+impl Part {
+    fn push(&mut self, forms: Result<Listing<String>>) {
+        self.lists.push(forms.map(|forms| {
+            self.lengths.extend(forms.items.iter().map(String::len));
+            self.text.extend(forms.items.iter().map(String::as_str));
+            (forms.items.len(), forms.is_cut)
+        }));
     }
 }

@@ -19,6 +19,7 @@ use super::{Derivation, Optimum};
 use crate::automata::Listing;
 use crate::{ErrorKind, Grammar, Result};
 use columns::Columns;
+pub use each::FormLists;
 pub(crate) use paths::Forms;
 use paths::Paths;
 
