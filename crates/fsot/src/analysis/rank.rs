@@ -36,9 +36,9 @@ pub struct Inference {
     pub arguments: Vec<Argument>,
     /// Attested candidates with an unattested rival that has just the same marks.
     pub ties: Vec<Pair>,
-    /// Whether several candidates share an attested form. The arguments are then for the
-    /// candidates that win under the strata, and rankings that break them may derive the same
-    /// forms with another structure. Otherwise no such ranking does.
+    /// Whether the ranking decides which of several candidates with an attested form is best.
+    /// The arguments are then for those that win under the strata, and rankings that break them
+    /// may derive the same forms with another structure. Otherwise no such ranking does.
     pub has_hidden_structure: bool,
 }
 
@@ -151,7 +151,8 @@ impl Source {
         inference.arguments = self.arguments(&support, &inference.strata.concat())?;
         inference.conflict = self.losing_tie(&inference.ties);
         for Datum { input, form } in data {
-            if self.pool(input)?.with_form(form)?.has_several()? {
+            let own = self.pool(input)?.with_form(form)?;
+            if own.has_several()? && own.contenders(self.fixed())?.len() > 1 {
                 inference.has_hidden_structure = true;
                 break;
             }
@@ -162,13 +163,12 @@ impl Source {
     /// A tableau says that its unattested rows lose, and no ranking can make one of `ties` do so.
     /// Data for a grammar only say what is attested.
     fn losing_tie(&self, ties: &[Pair]) -> Option<Conflict> {
-        let tableaux = &self.tableaux()?.tableaux;
         let is_only_reading = |tie: &&Pair| {
-            let rows = tableaux.iter().filter(|t| t.input == tie.input).flat_map(|t| &t.rows);
-            rows.filter(|row| row.form == tie.winner.form)
-                .all(|row| row.violations == tie.winner.violations)
+            let own = self.pool(&tie.input).and_then(|all| all.with_form(&tie.winner.form));
+            own.and_then(|own| own.contenders(self.fixed()))
+                .is_ok_and(|readings| readings.len() == 1)
         };
-        let tie = ties.iter().find(is_only_reading)?;
+        let tie = ties.iter().filter(|_| self.is_listed()).find(is_only_reading)?;
         Some(Conflict {
             data: vec![Datum::new(&tie.input, &tie.winner.form)],
             pairs: vec![tie.clone()],

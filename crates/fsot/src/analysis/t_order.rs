@@ -1,5 +1,7 @@
 //! Implicational universals: the t-order of Anttila & Andrus (2006).
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::typology::Typology;
@@ -20,11 +22,12 @@ pub struct TOrder {
     pub implications: Vec<(usize, usize)>,
 }
 
-/// Mappings from input to winner that occur in just the same languages.
+/// Mappings from input to forms that occur in just the same languages.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MappingGroup {
     /// Each an index into [`Typology::inputs`], and the index of one of that input's contenders.
+    /// Contenders with the same forms are one mapping, and the first stands for them.
     pub mappings: Vec<(usize, usize)>,
     /// The number of languages that have them.
     pub languages: usize,
@@ -41,8 +44,17 @@ impl Typology {
                 let winner = language.winners.get(input).and_then(|&won| having.get_mut(won));
                 winner.ok_or_else(altered)?.insert(index);
             }
-            for (contender, languages) in having.into_iter().enumerate() {
-                groups.entry(languages).or_default().push((input, contender));
+            let mut alike: IndexMap<_, (usize, Bits)> = IndexMap::default();
+            for (index, (contender, languages)) in
+                contenders.contenders.iter().zip(having).enumerate()
+            {
+                // Lists that are cut may go on differently.
+                let look =
+                    (BTreeSet::from_iter(&contender.forms), contender.is_cut.then_some(index));
+                alike.entry(look).or_insert((index, Bits::default())).1.insert_all(&languages);
+            }
+            for (first, languages) in alike.into_values() {
+                groups.entry(languages).or_default().push((input, first));
             }
         }
         let sets: Vec<_> = groups.keys().collect();

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::basis::Columns;
 use super::condition::{Condition, are_consistent, stratify};
-use super::contenders::Contenders;
+use super::contenders::{Contender, Contenders};
 use super::count::Counter;
 use super::source::Source;
 use crate::automata::bits::Bits;
@@ -71,8 +71,9 @@ impl Source {
         let bytes = inputs.len() * size_of::<usize>() + count * size_of::<Bits>();
         for input in &inputs {
             let total = AtomicUsize::new(0);
+            let needs = Vec::from_iter(input.contenders.iter().map(needs));
             let extend = |prefix: Prefix| {
-                let longer = prefix.extend(input, limits)?;
+                let longer = prefix.extend(input, &needs, limits)?;
                 let total = total.fetch_add(longer.len(), Relaxed) + longer.len();
                 limits.check_results(total, "languages")?;
                 limits.check(0, total.saturating_mul(bytes))?;
@@ -98,6 +99,14 @@ impl Source {
     }
 }
 
+/// A contender's conditions, with one lower constraint each.
+type Needs<'a> = Vec<(&'a Bits, usize)>;
+
+fn needs(contender: &Contender) -> Needs<'_> {
+    let conditions = contender.conditions.iter();
+    conditions.flat_map(|c| c.lower.iter().map(move |low| (&c.higher, low))).collect()
+}
+
 impl Prefix {
     fn new(winners: Vec<usize>, rows: &[Condition], count: usize, limits: &Limits) -> Result<Self> {
         let basis = Columns::new(rows, count).basis(&limits.monitor)?;
@@ -107,15 +116,16 @@ impl Prefix {
     }
 
     /// One longer prefix for each contender for `input` that can win with the winners so far.
-    fn extend(mut self, input: &Contenders, limits: &Limits) -> Result<Vec<Self>> {
+    fn extend(
+        mut self,
+        input: &Contenders,
+        needs: &[Needs<'_>],
+        limits: &Limits,
+    ) -> Result<Vec<Self>> {
         let both = |index: usize| self.basis.iter().chain(&input.contenders[index].conditions);
-        let is_reversed = |condition: &Condition| {
-            condition.lower.iter().any(|low| condition.higher.is_subset(&self.below[low]))
-        };
-        let can_win = |&index: &usize| {
-            !input.contenders[index].conditions.iter().any(is_reversed)
-                && are_consistent(both(index))
-        };
+        let is_reversed = |&(higher, low): &(&Bits, usize)| higher.is_subset(&self.below[low]);
+        let can_win =
+            |&index: &usize| !needs[index].iter().any(is_reversed) && are_consistent(both(index));
         let possible: Vec<_> = (0..input.contenders.len()).filter(can_win).collect();
         if let [only] = possible[..] {
             // Something wins under every ranking, so its conditions are entailed already.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
 
-use crate::analysis::{Algorithm, Condition, Datum, Row, Source, Tableau, Verdict};
+use crate::analysis::{Algorithm, Condition, Datum, Language, Row, Source, Tableau, Verdict};
 use crate::{Order, Violations};
 
 /// A source, and all its candidates for some inputs.
@@ -129,16 +129,23 @@ impl<'a> Oracle<'a> {
         let groups = t_order.groups.iter().enumerate();
         let mappings: Vec<_> =
             groups.flat_map(|(g, group)| group.mappings.iter().map(move |m| (g, m))).collect();
+        let look = |input: usize, winner: usize| {
+            (input, BTreeSet::from_iter(&typology.inputs[input].contenders[winner].forms))
+        };
+        let has = |language: &Language, &(input, winner): &(usize, usize)| {
+            look(input, language.winners[input]) == look(input, winner)
+        };
+        let all =
+            typology.languages.iter().flat_map(|language| language.winners.iter().enumerate());
         assert_eq!(
             mappings.len(),
-            typology.inputs.iter().map(|i| i.contenders.len()).sum::<usize>()
+            BTreeSet::from_iter(all.map(|(input, &winner)| look(input, winner))).len()
         );
-        for &(from, &(input, winner)) in &mappings {
-            let having =
-                || typology.languages.iter().filter(|language| language.winners[input] == winner);
+        for &(from, mapping) in &mappings {
+            let having = || typology.languages.iter().filter(|language| has(language, mapping));
             assert_eq!(having().count(), t_order.groups[from].languages);
-            for &(to, &(other, implied)) in &mappings {
-                let entails = having().all(|language| language.winners[other] == implied);
+            for &(to, implied) in &mappings {
+                let entails = having().all(|language| has(language, implied));
                 assert_eq!(from == to || reach.dominates(from, to), entails);
             }
         }

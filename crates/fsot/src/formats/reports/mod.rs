@@ -83,16 +83,25 @@ impl Condition {
 
 /// Indented lines with the cells in columns.
 fn table(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let clean = |row: Vec<String>| row.iter().map(|cell| printable(cell)).collect();
-    let rows: Vec<Vec<_>> = rows.into_iter().map(clean).collect();
+    // Typologies have hundreds of thousands of cells, nearly all plain.
+    let measure = |cell: String| {
+        if cell.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return (cell.len(), cell);
+        }
+        let cell = printable(&cell);
+        (cell.width(), cell)
+    };
+    let rows =
+        Vec::from_iter(rows.into_iter().map(|row| Vec::from_iter(row.into_iter().map(measure))));
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in &rows {
-        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().max(*width));
+        widths.iter_mut().zip(row).for_each(|(widest, &(width, _))| *widest = width.max(*widest));
     }
     let mut text = String::new();
     for row in &rows {
-        for (cell, width) in row.iter().zip(&widths) {
-            text.extend(["  ", cell, &" ".repeat(width - cell.width())]);
+        for ((width, cell), widest) in row.iter().zip(&widths) {
+            text.extend(["  ", cell]);
+            text.extend(std::iter::repeat_n(' ', widest - width));
         }
         text.truncate(text.trim_end_matches(' ').len());
         text.push('\n');
