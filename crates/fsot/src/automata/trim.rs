@@ -1,12 +1,13 @@
 //! Making automata smaller without changing what they accept or the marks that they give.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::automaton::State;
-use super::{Arc, Automaton, StateId};
+use super::{Arc, Automaton, Label, StateId};
 use crate::base::{IndexMap, IndexSet};
 
 /// The distance of a state from which no final state can be reached.
@@ -93,9 +94,14 @@ impl Automaton {
     pub(crate) fn minimize(self) -> Self {
         let automaton = self.compact();
         let size = automaton.states.iter().map(|state| 1 + state.arcs.len()).sum();
+        // Each round joins mostly the same labels as the one before.
+        let unions = RefCell::new(FxHashMap::default());
+        let union = |a: &Label, b: &Label| {
+            unions.borrow_mut().entry((a.clone(), b.clone())).or_insert_with(|| a.union(b)).clone()
+        };
         let blocks = refine(automaton.states.len(), size, |index, blocks| {
             let mut state = automaton.states[index].clone();
-            state.redirect(|target| StateId(blocks[target.index()]));
+            state.redirect_joining(|target| StateId(blocks[target.index()]), union);
             state
         });
         let Some(blocks) = blocks else { return automaton };
@@ -111,12 +117,20 @@ impl Automaton {
 impl State {
     /// Renames the targets, then joins the arcs that differ only in their labels.
     pub(crate) fn redirect(&mut self, rename: impl Fn(StateId) -> StateId) {
+        self.redirect_joining(rename, Label::union);
+    }
+
+    fn redirect_joining(
+        &mut self,
+        rename: impl Fn(StateId) -> StateId,
+        union: impl Fn(&Label, &Label) -> Label,
+    ) {
         self.arcs.iter_mut().for_each(|arc| arc.target = rename(arc.target));
         self.arcs.sort_unstable_by(|a, b| (a.target, &a.marks).cmp(&(b.target, &b.marks)));
         self.arcs.dedup_by(|arc: &mut Arc, kept: &mut Arc| {
             let parallel = arc.target == kept.target && arc.marks == kept.marks;
             if parallel {
-                kept.label = kept.label.union(&arc.label);
+                kept.label = union(&kept.label, &arc.label);
             }
             parallel
         });
