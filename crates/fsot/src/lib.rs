@@ -17,7 +17,7 @@ pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};
 pub use base::files;
 pub use base::limits::{Limits, Monitor};
 pub use base::order::Order;
-pub use base::ranking::Ranking;
+pub use base::ranking::{Ranking, RankingEdit};
 pub use base::violations::Violations;
 pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position};
 pub use grammar::{FeatureChart, FileAccess, Grammar, Loader, library};

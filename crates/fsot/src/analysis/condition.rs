@@ -24,6 +24,11 @@ impl Condition {
         self.lower.iter().collect()
     }
 
+    /// Whether every total order that fits `order` meets it.
+    pub fn follows_from(&self, order: &Order) -> bool {
+        self.beyond(order).is_none()
+    }
+
     /// What makes `winner` at least as good as `loser`.
     pub(super) fn between(winner: &[u64], loser: &[u64]) -> Self {
         let columns = || 0..winner.len();

@@ -1,11 +1,14 @@
 //! Rankings as people write them: `A >> B, C >> D + E; F >> G`.
 
+mod edit;
+
 use std::fmt;
 use std::ops::Range;
 
 use super::error::{Error, ErrorKind, Result};
 use super::order::Order;
 use super::text::{clean, did_you_mean};
+pub use edit::RankingEdit;
 
 /// Named constraints in a total or partial order.
 ///

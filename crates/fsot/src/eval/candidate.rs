@@ -68,6 +68,14 @@ impl Candidate {
         marks(&self.grammar, &self.symbols)
     }
 
+    /// Whether each position helps to cause a mark of `constraint`.
+    ///
+    /// All of a locus's match does, but not its context. Pairs, transducers and conjunctions
+    /// blame the positions that their [`marks`](Self::marks) fall on.
+    pub fn culprits(&self, constraint: &str) -> Result<Vec<bool>> {
+        self.grammar.culprits(constraint, &self.symbols)
+    }
+
     /// The grammar that it belongs to.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar

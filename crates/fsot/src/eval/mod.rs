@@ -12,6 +12,7 @@ pub(crate) mod fast;
 mod forms;
 pub(crate) mod input;
 mod inputs;
+mod row;
 
 pub use candidate::{Candidate, Position};
 pub use candidates::{Candidates, Optimum};

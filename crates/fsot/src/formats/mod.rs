@@ -19,6 +19,6 @@ pub use batch::{Batch, BatchFormat};
 pub use drawing::Stage;
 pub use extension::format_for;
 pub use graph::Graph;
-pub use read::{DataFile, TableauFile};
+pub use read::{DataFile, InputFile, TableauFile};
 pub use tableau_format::{LayoutFormat, TableauFormat};
 pub use word_list::WordList;

@@ -6,6 +6,7 @@
 mod cells;
 mod data;
 mod fixed;
+mod inputs;
 mod praat;
 mod sheet;
 mod table;
@@ -15,6 +16,7 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::inputs::InputFile;
 use self::sheet::Sheet;
 use super::TableauFormat;
 use crate::analysis::{Datum, Tableaux};

@@ -142,6 +142,9 @@ impl Resolver<'_> {
                 })?;
                 found = found.difference(Regex::union(blocked));
             }
+            if resolver.marks_whole_matches {
+                found = resolver.throughout(found);
+            }
             let visible = resolver.visible(over, sight)?;
             let neighbour = Regex::set(visible.clone());
             let pinned = match pin {

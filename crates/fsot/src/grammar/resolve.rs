@@ -116,6 +116,8 @@ pub(super) struct Resolver<'a> {
     pub(super) known_same: Option<Label>,
     /// The definitions being resolved, to find those that depend on themselves.
     pub(super) open: Vec<usize>,
+    /// Whether a locus marks each position of a match, and not only the last.
+    pub(super) marks_whole_matches: bool,
     depth: usize,
     steps: usize,
 }
@@ -139,6 +141,7 @@ impl<'a> Resolver<'a> {
             known_features: FxHashMap::default(),
             known_same: None,
             open: Vec::new(),
+            marks_whole_matches: false,
             depth: 0,
             steps: 0,
         }

@@ -169,8 +169,11 @@ impl<'a> Resolver<'a> {
                 self.rule(name, Machine::Finite(Arc::new(transducer)), Blame::AsRead)
             }
             ConstraintBody::Conjunction { .. } => {
-                let places = self.conjunct(body, scope, None)?;
-                self.marking(name, &places)?
+                // A conjunction counts its conjuncts' marks, so each must stay one.
+                let outer = std::mem::take(&mut self.marks_whole_matches);
+                let places = self.conjunct(body, scope, None);
+                self.marks_whole_matches = outer;
+                self.marking(name, &places?)?
             }
             ConstraintBody::Scale { levels, is_stringent } => {
                 let (mut rules, mut worse) = (Vec::new(), Vec::new());

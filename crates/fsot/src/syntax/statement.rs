@@ -8,7 +8,7 @@ use super::{
 use crate::base::text::{did_you_mean, excerpt};
 use crate::{Error, Limits, Result};
 
-const KEYWORDS: [&str; 23] = [
+pub(crate) const KEYWORDS: [&str; 23] = [
     "use",
     "segments",
     "autosegments",

@@ -8,25 +8,31 @@ use crate::analysis::Datum;
 use crate::base::text::excerpt;
 
 /// How many rows of titles and notes may stand above a header.
-const MAX_TITLES: usize = 10;
+pub(super) const MAX_TITLES: usize = 10;
 const LAYOUT: &str = "write an input and its form on each line, with a tab between them";
 
 pub(super) fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<Entry>> {
-    let headed = sheets.iter().find(|sheet| header(sheet).is_some());
-    let wide = || sheets.iter().find(|sheet| sheet.lines.iter().any(|line| line.len() > 1));
-    let Some(sheet) = headed.or_else(wide).or(sheets.first()) else { return Ok(Vec::new()) };
-    if let (Some(name), true) = (&sheet.name, sheets.len() > 1) {
-        let cause = format!("there are several sheets, and only `{name}` was read");
-        origin.warn("", cause, "to read another, move it to the front");
-    }
+    let Some(sheet) = choose(sheets, origin) else { return Ok(Vec::new()) };
     if sheet.name.is_none() && sheet.separator.is_none() {
         return read_columns(&split_typed(sheet, origin)?, origin);
     }
     read_columns(sheet, origin)
 }
 
+/// The sheet that most looks like data.
+pub(super) fn choose<'a>(sheets: &'a [Sheet], origin: &mut Origin) -> Option<&'a Sheet> {
+    let headed = sheets.iter().find(|sheet| header(sheet).is_some());
+    let wide = || sheets.iter().find(|sheet| sheet.lines.iter().any(|line| line.len() > 1));
+    let sheet = headed.or_else(wide).or(sheets.first())?;
+    if let (Some(name), true) = (&sheet.name, sheets.len() > 1) {
+        let cause = format!("there are several sheets, and only `{name}` was read");
+        origin.warn("", cause, "to read another, move it to the front");
+    }
+    Some(sheet)
+}
+
 /// The index of the header, and its columns of inputs and of forms.
-fn header(sheet: &Sheet) -> Option<(usize, usize, usize)> {
+pub(super) fn header(sheet: &Sheet) -> Option<(usize, usize, usize)> {
     sheet.lines.iter().take(MAX_TITLES).enumerate().find_map(|(index, line)| {
         let input = column_of(line, INPUT_LABELS).or_else(|| column_of(line, &["word"]))?;
         let named = column_of(line, FORM_LABELS).or_else(|| column_of(line, &["winner"]));
