@@ -10,6 +10,7 @@ mod output;
 mod progress;
 mod source;
 mod terminal;
+mod workbench;
 
 use std::ffi::OsString;
 

@@ -30,7 +30,7 @@ pub(crate) struct Settings {
 }
 
 #[derive(Args)]
-struct LimitOptions {
+pub(crate) struct LimitOptions {
     /// The deepest nesting of brackets and definitions
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().nesting)]
     max_nesting: usize,
@@ -66,17 +66,23 @@ impl GrammarOptions {
     }
 }
 
-impl Settings {
+impl LimitOptions {
     /// The limits, with a new monitor.
     pub(crate) fn limits(&self) -> Limits {
-        let (given, mut limits) = (&self.limits, Limits::default());
-        limits.nesting = given.max_nesting;
-        limits.repetition = given.max_repetition;
-        limits.pattern_states = given.max_pattern_states;
-        limits.states = given.max_states;
-        limits.memory = given.max_memory;
-        limits.results = given.max_results;
+        let mut limits = Limits::default();
+        limits.nesting = self.max_nesting;
+        limits.repetition = self.max_repetition;
+        limits.pattern_states = self.max_pattern_states;
+        limits.states = self.max_states;
+        limits.memory = self.max_memory;
+        limits.results = self.max_results;
         limits
+    }
+}
+
+impl Settings {
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits.limits()
     }
 
     pub(crate) fn loader(&self) -> Loader {

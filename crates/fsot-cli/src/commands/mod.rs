@@ -12,6 +12,7 @@ mod features;
 mod library;
 mod marks;
 mod rank;
+mod serve;
 mod tableau;
 mod typology;
 
@@ -23,6 +24,7 @@ use crate::terminal::Terminal;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Derive(derive::Arguments),
+    Serve(serve::Arguments),
     Candidates(candidates::Arguments),
     Marks(marks::Arguments),
     Contenders(contenders::Arguments),
@@ -42,6 +44,7 @@ impl Command {
     pub(crate) fn run(self, terminal: &mut Terminal) -> Result<()> {
         match self {
             Self::Derive(arguments) => arguments.run(terminal),
+            Self::Serve(arguments) => arguments.run(terminal),
             Self::Candidates(arguments) => arguments.run(terminal),
             Self::Marks(arguments) => arguments.run(terminal),
             Self::Contenders(arguments) => arguments.run(terminal),

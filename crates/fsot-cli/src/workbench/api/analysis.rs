@@ -1,0 +1,79 @@
+//! Calls about all the inputs together.
+
+use axum::Json;
+use fsot::analysis::{Algorithm, Contenders, Datum, Language, Source, Typology};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::grammar::ranking;
+use super::{Entry, Reply, picture};
+use crate::workbench::failure::{Outcome, diagnostics_json};
+use crate::workbench::job::Job;
+use crate::workbench::source::Document;
+
+/// The most languages that the page gets to browse. The table has them all.
+const MAX_LANGUAGES: usize = 10_000;
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    document: Document,
+    /// Tableaux have their own inputs and attested forms instead.
+    entries: Vec<Entry>,
+    algorithm: Option<String>,
+}
+
+fn data(source: &Source, entries: &[Entry]) -> Vec<Datum> {
+    source.data().into_iter().chain(entries.iter().filter_map(Entry::datum)).collect()
+}
+
+pub(super) fn check(job: &Job, request: Request) -> Reply {
+    let source = job.source(request.document)?;
+    Ok(Json(source.check(&data(&source, &request.entries))?.to_json(false)))
+}
+
+pub(super) fn rank(job: &Job, request: Request) -> Reply {
+    let source = job.source(request.document)?;
+    let algorithm = request.algorithm.map_or(Ok(Algorithm::default()), |name| name.parse())?;
+    let inference = source.rank(&data(&source, &request.entries), algorithm)?;
+    let mut reply = inference.to_json();
+    reply["picture"] = inference.to_graph().as_ref().map(picture).into();
+    reply["report"] = inference.to_text().into();
+    Ok(Json(reply))
+}
+
+fn predict(source: &Source, entries: Vec<Entry>) -> Outcome<Typology> {
+    let typed = entries.into_iter().map(|entry| entry.input);
+    Ok(source.typology(&Vec::from_iter(source.inputs().into_iter().chain(typed)))?)
+}
+
+/// Each language names its winners by number, since thousands may share a few forms.
+pub(super) fn typology(job: &Job, request: Request) -> Reply {
+    let source = job.source(request.document)?;
+    let (typology, order) = (predict(&source, request.entries)?, ranking(&source)?.order());
+    let constraints = &typology.constraints;
+    let language = |language: &Language| {
+        let names = |stratum: &Vec<usize>| {
+            Vec::from_iter(stratum.iter().map(|&c| &*constraints[c].name)).join(", ")
+        };
+        json!({
+            "winners": language.winners,
+            "conditions": Value::from_iter(language.conditions.iter().map(|c| c.to_text(constraints))),
+            "ranking": Vec::from_iter(language.strata.iter().map(names)).join(" >> "),
+            "rankings": language.rankings.to_string(),
+            "is_current": language.conditions.iter().all(|condition| condition.follows_from(order)),
+        })
+    };
+    let skipped = typology.skipped.iter().flat_map(|(_, error)| error.diagnostics());
+    Ok(Json(json!({
+        "summary": typology.summary(),
+        "count": typology.languages.len(),
+        "inputs": Value::from_iter(typology.inputs.iter().map(Contenders::to_json)),
+        "languages": Value::from_iter(typology.languages.iter().take(MAX_LANGUAGES).map(language)),
+        "skipped": diagnostics_json(skipped),
+    })))
+}
+
+pub(super) fn typology_table(job: &Job, request: Request) -> Outcome<String> {
+    // Without a byte-order mark, Excel reads UTF-8 as a local code page.
+    Ok(format!("\u{feff}{}", predict(&job.source(request.document)?, request.entries)?.to_tsv()))
+}

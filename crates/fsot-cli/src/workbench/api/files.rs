@@ -1,0 +1,107 @@
+//! Calls that bring files to the page, and the one that saves.
+
+use axum::Json;
+use fsot::formats::{InputFile, TableauFile};
+use fsot::{Grammar, Result, files, library};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::{Value, json};
+
+use super::Reply;
+use crate::workbench::failure::{Failure, Outcome, diagnostics_json};
+use crate::workbench::gallery;
+use crate::workbench::job::Job;
+use crate::workbench::opened::{OpenedFile, is_same};
+use crate::workbench::source::Upload;
+
+/// All that the page needs to begin.
+pub(super) fn start(job: &Job, _: IgnoredAny) -> Reply {
+    let example = |(name, text): (String, String)| {
+        let inputs = gallery::inputs(&name)?.as_ref().map_or(json!([]), entries);
+        Ok(json!({"name": name, "text": text, "inputs": inputs}))
+    };
+    let examples: Value = gallery::grammars()?.into_iter().map(example).collect::<Result<_>>()?;
+    let opened = job.workbench.opened.as_ref().map(|opened| {
+        let (path, name) = (opened.path(), opened.path().file_name().unwrap_or_default());
+        json!({"path": path.to_string_lossy(), "name": name.to_string_lossy()})
+    });
+    let libraries = Value::from_iter(library::names().map(|name| (name, library::text(name))));
+    Ok(Json(json!({
+        "opened": opened,
+        "examples": examples,
+        "keywords": Grammar::KEYWORDS,
+        "libraries": libraries,
+    })))
+}
+
+#[derive(Deserialize)]
+pub(super) struct Read {
+    path: String,
+    /// The text that the page last read or saved.
+    #[serde(default)]
+    base: String,
+}
+
+pub(super) fn read(job: &Job, Read { path, base }: Read) -> Reply {
+    let text = opened(job, &path)?.read()?;
+    Ok(Json(json!({"is_changed": !is_same(&text, &base), "text": text})))
+}
+
+#[derive(Deserialize)]
+pub(super) struct Save {
+    path: String,
+    text: String,
+    base: String,
+}
+
+pub(super) fn save(job: &Job, Save { path, text, base }: Save) -> Reply {
+    let file = opened(job, &path)?;
+    file.save(&text, &base)?;
+    Ok(Json(json!({})))
+}
+
+/// The opened file. A tab from an earlier run may have another in mind.
+fn opened<'a>(job: &'a Job, path: &str) -> Outcome<&'a OpenedFile> {
+    let opened = job.workbench.opened.as_ref().filter(|own| own.path().to_string_lossy() == path);
+    opened.ok_or_else(|| {
+        let cause = format!("the workbench was not started on {path}");
+        let remedy = "download the grammar, or name its file after `fsot serve`";
+        Failure::new(axum::http::StatusCode::FORBIDDEN, cause, remedy)
+    })
+}
+
+/// Tells what kind of file the user has dropped on the page.
+pub(super) fn upload(job: &Job, file: Upload) -> Reply {
+    let (name, bytes) = (&file.name, file.bytes()?);
+    let lower = name.to_lowercase();
+    // An editor may have added `.txt` to a grammar's name.
+    if lower.ends_with(".ot") || lower.ends_with(".ot.txt") {
+        let text = files::decode(&bytes, job.encoding()).map_err(|e| e.with_context(name))?;
+        return Ok(Json(json!({"kind": "grammar", "text": text})));
+    }
+    Ok(Json(match TableauFile::new(name, &bytes, job.encoding()) {
+        Ok(read) => json!({"kind": "tableaux", "warnings": diagnostics_json(&read.warnings)}),
+        Err(error) => inputs_json(&InputFile::new(name, &bytes, job.encoding()).or(Err(error))?),
+    }))
+}
+
+#[derive(Deserialize)]
+pub(super) struct Paste {
+    text: String,
+}
+
+pub(super) fn paste(_: &Job, Paste { text }: Paste) -> Reply {
+    Ok(Json(inputs_json(&InputFile::new("the pasted text", text.as_bytes(), None)?)))
+}
+
+fn inputs_json(file: &InputFile) -> Value {
+    json!({"kind": "inputs", "inputs": entries(file), "warnings": diagnostics_json(&file.warnings)})
+}
+
+fn entries(file: &InputFile) -> Value {
+    let entry = |(input, form): &(String, Option<String>)| {
+        let form = form.as_deref().map_or("", |form| if form.is_empty() { "∅" } else { form });
+        json!({"input": input, "form": form})
+    };
+    file.inputs.iter().map(entry).collect()
+}

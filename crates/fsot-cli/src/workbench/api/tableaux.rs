@@ -1,0 +1,144 @@
+//! Tableaux, for the page to draw and as files.
+
+use axum::Json;
+use fsot::analysis::{Datum, Layout, Rivals, Selection, Source, Tableau, Tableaux, Verdict};
+use fsot::{Error, ErrorKind, Result};
+use rayon::prelude::*;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::Reply;
+use crate::workbench::failure::{Outcome, diagnostics_json};
+use crate::workbench::job::Job;
+use crate::workbench::source::Document;
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    document: Document,
+    tableaux: Vec<Wanted>,
+    /// This many of the next best, in place of the contenders.
+    next: Option<usize>,
+    is_comparative: bool,
+    /// For `export`: the name of a layout or tableau format.
+    #[serde(default)]
+    format: String,
+}
+
+#[derive(Deserialize)]
+struct Wanted {
+    input: String,
+    attested: Vec<String>,
+    /// Forms that the user has typed to see why they lose.
+    candidates: Vec<String>,
+    /// The most rows for losers that nobody named.
+    max_losers: Option<usize>,
+}
+
+struct Built {
+    /// Just one tableau.
+    tableaux: Tableaux,
+    /// The number of rows left out.
+    hidden: usize,
+    is_cut: bool,
+    /// On the attested forms and then the typed ones, each with the way that it is `printed`.
+    verdicts: Value,
+}
+
+/// For each input, its tableau and the verdict on each named form, or why there is no tableau.
+pub(super) fn show(job: &Job, request: Request) -> Reply {
+    let source = job.source(request.document)?;
+    let one = |wanted: &Wanted| {
+        let built = build(&source, wanted, request.next)?;
+        Ok::<_, Error>(json!({
+            "layout": lay_out(&built.tableaux, request.is_comparative)?.to_json(),
+            "hidden": built.hidden,
+            "is_cut": built.is_cut,
+            "verdicts": built.verdicts,
+        }))
+    };
+    let failed = |error: Error| json!({"diagnostics": diagnostics_json(error.diagnostics())});
+    let all = request.tableaux.par_iter().map(|wanted| one(wanted).unwrap_or_else(failed));
+    Ok(Json(all.collect::<Vec<_>>().into()))
+}
+
+pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
+    let source = job.source(request.document)?;
+    let each = request.tableaux.par_iter().map(|wanted| build(&source, wanted, request.next));
+    let each = each.collect::<Result<Vec<_>>>()?.into_iter().map(|built| built.tableaux);
+    let all = each.reduce(|mut all, next| {
+        all.tableaux.extend(next.tableaux);
+        all
+    });
+    let all = all.ok_or_else(|| Error::new(ErrorKind::Usage, "there is no input"))?;
+    Ok(match request.format.parse() {
+        Ok(format) => lay_out(&all, request.is_comparative)?.render(format)?,
+        Err(_) => all.export(request.format.parse()?)?,
+    })
+}
+
+fn lay_out(tableaux: &Tableaux, is_comparative: bool) -> Result<Layout> {
+    Layout::new(tableaux).map(|layout| if is_comparative { layout.comparative() } else { layout })
+}
+
+fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built> {
+    let forms = wanted.attested.iter().chain(&wanted.candidates);
+    let data = Vec::from_iter(forms.map(|form| Datum::new(&wanted.input, form)));
+    let check = (!data.is_empty()).then(|| source.check(&data)).transpose()?;
+    let verdicts = check.as_ref().map_or(&[][..], |check| &check.verdicts);
+    let (mut selection, printed) = select(source, &wanted.input, next, verdicts)?;
+    let layout = Layout::new(&selection.tableaux)?.to_json();
+    let (mut losers, max_losers) = (0, wanted.max_losers.unwrap_or(usize::MAX));
+    for Tableau { rows, .. } in &mut selection.tableaux.tableaux {
+        let mut index = 0;
+        rows.retain_mut(|row| {
+            let wins = layout["tableaux"][0]["rows"][index]["winner"] == true;
+            index += 1;
+            let named = verdicts.iter().zip(&printed).position(|((_, verdict), printed)| {
+                let is_best = matches!(verdict, Verdict::Loses { attested, .. } if attested == row);
+                is_best || (wins && printed.as_ref() == Some(&row.form))
+            });
+            if named.is_some_and(|place| place < wanted.attested.len()) {
+                row.frequency = 1.0;
+            }
+            let is_optional = !wins && named.is_none() && row.frequency == 0.0;
+            losers += usize::from(is_optional);
+            !is_optional || losers <= max_losers
+        });
+    }
+    let mut results = check.map_or(json!([]), |check| check.to_json(false)["results"].take());
+    printed.into_iter().enumerate().for_each(|(at, form)| results[at]["printed"] = form.into());
+    let (hidden, is_cut) = (losers.saturating_sub(max_losers), !selection.cut.is_empty());
+    Ok(Built { tableaux: selection.tableaux, hidden, is_cut, verdicts: results })
+}
+
+/// The tableau with a row for each judged form that is a candidate, and how each is printed there.
+fn select(
+    source: &Source,
+    input: &str,
+    next: Option<usize>,
+    verdicts: &[(Datum, Verdict)],
+) -> Result<(Selection, Vec<Option<String>>)> {
+    let rivals = next.map_or(Rivals::Listed, Rivals::NextBest);
+    let (mut named, mut printed) = (Vec::new(), Vec::new());
+    for (datum, verdict) in verdicts {
+        printed.push(match verdict {
+            Verdict::Wins { .. } => Some(datum.form.clone()),
+            Verdict::Loses { attested, .. } => {
+                named.push(attested.form.clone());
+                Some(attested.form.clone())
+            }
+            _ => None,
+        });
+    }
+    let selection = source.select(&[input], rivals, &named)?;
+    // A winner has a row already, unless it was written as it is heard or its ties were cut.
+    let rows = || selection.tableaux.tableaux.iter().flat_map(|tableau| &tableau.rows);
+    let mut is_complete = true;
+    for form in printed.iter_mut().flatten().filter(|form| rows().all(|row| row.form != **form)) {
+        let Some(grammar) = source.grammar() else { break };
+        *form = grammar.derive_form(input, form)?.winners().forms(1)?.items.concat();
+        is_complete &= rows().any(|row| row.form == *form);
+        named.push(form.clone());
+    }
+    Ok((if is_complete { selection } else { source.select(&[input], rivals, &named)? }, printed))
+}

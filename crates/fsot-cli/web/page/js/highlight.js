@@ -1,0 +1,38 @@
+// Colours for the grammar language. The server's parser alone decides what a text means.
+
+import { StreamLanguage } from "../vendor/codemirror.js";
+
+/** Words that have a meaning within a statement. */
+const CONNECTIVES = ["unless", "over", "before", "after", "each", "as", "for", "on", "in"];
+const BUILT_IN = ["seg", "any", "same", "change", "bears", "0"];
+/** Statements in which a name is any text without spaces. */
+const LISTS = ["segments", "ranking"];
+
+/** @param {string[]} keywords The words that start a statement. */
+export function grammarLanguage(keywords) {
+  return StreamLanguage.define({
+    startState: () => ({ statement: "" }),
+    languageData: { commentTokens: { line: "//" } },
+    token(stream, state) {
+      if (stream.eatSpace()) return null;
+      if (stream.match(/^\/\/.*/)) return "comment";
+      if (stream.sol()) {
+        stream.match(/^\w+|^./);
+        state.statement = stream.current();
+        return keywords.includes(state.statement) ? "keyword" : null;
+      }
+      if (stream.match(/^("[^"]*"?|“[^”]*”?)/)) return "string";
+      if (stream.match(/^(>>|≫)/)) return "operator";
+      const isDefined = stream.string.slice(0, stream.pos).trim() === state.statement;
+      if (isDefined && stream.match(/^[^\s=]+(?=\s*=)/)) return "labelName";
+      if (LISTS.includes(state.statement) && stream.match(/^\S+/)) {
+        return state.statement === "ranking" ? "labelName" : null;
+      }
+      if (stream.match(/^(<\d+>|\{[\d,]+\})/)) return "atom";
+      if (stream.match(/^[()[\]{}|&~*+?:/,#!<>=_-]/)) return "operator";
+      stream.match(/^[^\s()[\]{}|&~*+?:/,#!<>="“]+|^./);
+      if (CONNECTIVES.includes(stream.current())) return "keyword";
+      return BUILT_IN.includes(stream.current()) ? "atom" : null;
+    },
+  });
+}

@@ -1,0 +1,170 @@
+// The tab with every language that the constraints predict.
+
+import { call, callForFile } from "../api.js";
+import { button, classes, h, refill, select } from "../dom.js";
+import { download } from "../export.js";
+import { attempt } from "../notices.js";
+import { rerank } from "../ranker.js";
+import { currentDocument, entries, on, stem } from "../session.js";
+import { counted, placeholder, problems, slashed, typeset, visible } from "../text.js";
+
+/** @import { Diagnostic, View } from "../types.js" */
+/**
+ * @typedef {{winners: number[], conditions: string[], ranking: string, rankings: string, is_current: boolean}} Language
+ * @typedef {{input: string, contenders: {forms: string[], is_cut: boolean}[]}} Contenders
+ * @typedef {{summary: string, count: number, inputs: Contenders[], languages: Language[], skipped: Diagnostic[]}} Typology
+ */
+
+/** About as many cells as are drawn at a time. */
+const PAGE_CELLS = 3000;
+/** The outcome that the user has asked for, by input. @type {Map<string, string>} */
+const filters = new Map();
+let pages = 1;
+on(["open"], () => {
+  filters.clear();
+  pages = 1;
+});
+
+/** Draws the languages that pass the filters. @param {HTMLElement} box @param {Typology} typology */
+function drawLanguages(box, typology) {
+  const redraw = () => drawLanguages(box, typology);
+  const columns = typology.inputs.map(({ input, contenders }) => {
+    const outcomes = contenders.map(({ forms, is_cut }) =>
+      [...forms.map(visible).sort(), ...(is_cut ? ["…"] : [])].join(" ~ "),
+    );
+    return { input, outcomes, wanted: outcomes.find((outcome) => outcome === filters.get(input)) };
+  });
+  const heading = (/** @type {(typeof columns)[0]} */ { input, outcomes, wanted }) => {
+    const choose = (/** @type {string} */ outcome) => {
+      filters.set(input, outcome);
+      redraw();
+    };
+    const options = ["", ...new Set(outcomes.toSorted())].map(
+      (text) => /** @type {[string, string]} */ ([text, text || "any"]),
+    );
+    return h(
+      "th",
+      { scope: "col", class: classes({ filtered: wanted }) },
+      h("div", { class: "form" }, slashed(input)),
+      select(`Outcome of ${input}`, options, wanted ?? "", choose),
+    );
+  };
+  const row = (
+    /** @type {Language & {number: number}} */ {
+      number,
+      winners,
+      conditions,
+      ranking,
+      rankings,
+      is_current,
+    },
+  ) =>
+    h(
+      "tr",
+      {
+        class: classes({ current: is_current }),
+        title: typeset(conditions.join("\n")),
+        onclick: () => rerank(() => ranking !== "" && { set: ranking }),
+      },
+      h(
+        "th",
+        { scope: "row" },
+        h(
+          "button",
+          {
+            class: "link",
+            "data-key": `language ${number}`,
+            "aria-label": `Load language ${number}`,
+            "aria-current": is_current && "true",
+          },
+          `${is_current ? "☞ " : ""}${number}`,
+        ),
+      ),
+      winners.map((winner, at) => h("td", { class: "form" }, columns[at].outcomes[winner])),
+      h("td", { class: "count" }, BigInt(rankings).toLocaleString("en")),
+    );
+  const all = typology.languages.map((language, index) => ({ ...language, number: index + 1 }));
+  const current = all.find(({ is_current }) => is_current);
+  const passing = all.filter(({ winners }) =>
+    columns.every(({ outcomes, wanted }, at) => !wanted || outcomes[winners[at]] === wanted),
+  );
+  const shown = passing.slice(0, pages * Math.ceil(PAGE_CELLS / (columns.length + 30)));
+  const showMore = () => {
+    pages += 1;
+    redraw();
+  };
+  const head = h(
+    "tr",
+    {},
+    h("th", {}, "No."),
+    columns.map(heading),
+    h("th", { class: "count" }, "Rankings"),
+  );
+  refill(box, [
+    h(
+      "div",
+      { class: "scroller", "data-key": "languages" },
+      h("table", { class: "languages" }, h("thead", {}, head), h("tbody", {}, shown.map(row))),
+    ),
+    current &&
+      h(
+        "p",
+        { class: "conditions" },
+        h(
+          "b",
+          {},
+          `Language ${current.number} needs ${current.conditions.length ? "" : "no ranking"}`,
+        ),
+        current.conditions.map((text) => h("span", {}, typeset(text))),
+      ),
+    h(
+      "p",
+      { class: "muted", role: "status" },
+      `${shown.length} of ${counted(passing.length, columns.some(({ wanted }) => wanted) ? "matching language" : "language")} shown. `,
+      passing.length > shown.length && button("Show more", showMore, { class: "link" }),
+    ),
+  ]);
+}
+
+/** @type {View} */
+export const typologyView = {
+  title: "Typology",
+  seconds: 30,
+  async render(compiled, work) {
+    const request = { document: currentDocument(), entries: entries() };
+    if (compiled.inputs.length + request.entries.length === 0) {
+      return [
+        placeholder(
+          "Type some inputs under Inputs",
+          "fsot then lists every language that some ranking gives.",
+        ),
+      ];
+    }
+    /** @type {Typology} */
+    const typology = await call("typology", request, work);
+    const box = h("article", { class: "typology" });
+    drawLanguages(box, typology);
+    const save = () =>
+      attempt(async () =>
+        download(`${stem()}-typology.tsv`, await callForFile("typology-table", request)),
+      );
+    const [title, ...notes] = typology.summary.trim().split("\n");
+    if (typology.count > typology.languages.length) {
+      notes.push(
+        `Only the first ${counted(typology.languages.length, "language")} can be browsed here; the download has them all`,
+      );
+    }
+    notes.push("Click a language to load its ranking");
+    const about = h(
+      "div",
+      { class: "grow" },
+      h("h3", {}, title),
+      h("p", { class: "muted" }, `${notes.join(". ")}.`),
+    );
+    return [
+      h("div", { class: "bar toolbar" }, about, button("Download table", save)),
+      ...problems(typology.skipped.slice(0, 5)),
+      box,
+    ];
+  },
+};

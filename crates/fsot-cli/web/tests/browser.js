@@ -1,0 +1,34 @@
+// What the browser tests of one file share.
+
+import assert from "node:assert/strict";
+import { after } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Workbench, launch, serve } from "./harness.js";
+
+const PATIENCE_MS = 20_000;
+
+const browser = await launch();
+after(() => browser.close());
+
+/** A server and a page on it. The test fails if the page has a script error or uses the network. */
+export async function start(t, args, options) {
+  const server = await serve(t, args);
+  const bench = await Workbench.open(browser, server.url, options);
+  t.after(async () => {
+    await bench.page.context().close();
+    assert.deepEqual(bench.faults, []);
+  });
+  return Object.assign(bench, { server });
+}
+
+/** Asserts that `read` comes to give `expected`, or a text that matches it. */
+export async function eventually(read, expected) {
+  const check = expected instanceof RegExp ? assert.match : assert.deepEqual;
+  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(30)) {
+    try {
+      return check(await read(), expected);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
