@@ -95,7 +95,7 @@ def large_grammar() -> Path:
     vowels = "i y u ɪ ʊ e ø o ə ɛ ɔ æ a ɑ".split()
     coloured = [c + mark for mark in "ʲʷ" for c in plain[:18]] + [c + "ʰ" for c in plain[:6]]
     segments = [*plain, *coloured, *vowels, *(vowel + "ː" for vowel in vowels)]
-    features = "syllabic sonorant continuant nasal lateral high low back round long sg strident".split()
+    features = "syllabic sonorant continuant nasal lateral high low back round long sg delrel".split()
     ranking = [
         *["FootBin", "Trochee", "SonoritySequencing", "Max", "*ComplexCoda", "*VoicedCoda"],
         *["Agree(voice,obstruent)", "Onset", "Dep(vowel)", "Dep", "Ident(voice,onset)", "Ident(place)"],

@@ -42,19 +42,27 @@ impl Bits {
     }
 
     pub(crate) fn and(&self, other: &Self) -> Self {
-        Self::trimmed(self.0.iter().zip(&other.0).map(|(a, b)| a & b))
+        self.masked(other, |word, mask| word & mask)
     }
 
     pub(crate) fn minus(&self, other: &Self) -> Self {
-        Self::trimmed(self.0.iter().enumerate().map(|(i, a)| a & !other.0.get(i).unwrap_or(&0)))
+        self.masked(other, |word, mask| word & !mask)
     }
 
-    fn trimmed(words: impl Iterator<Item = u64>) -> Self {
-        let mut words: SmallVec<_> = words.collect();
-        while words.last() == Some(&0) {
-            words.pop();
+    #[inline]
+    fn masked(&self, other: &Self, keep: impl Fn(u64, u64) -> u64) -> Self {
+        let word = |index: usize| keep(self.word(index), other.word(index));
+        let length = (0..self.0.len()).rfind(|&index| word(index) != 0).map_or(0, |last| last + 1);
+        // Nearly all sets are this small, and collecting them would be most of their cost.
+        if length <= 2 {
+            return Self(SmallVec::from_buf_and_len([word(0), word(1)], length));
         }
-        Self(words)
+        Self((0..length).map(word).collect())
+    }
+
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
     }
 
     /// The least member that is at least `floor`.

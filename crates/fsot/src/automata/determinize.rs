@@ -1,5 +1,8 @@
 //! The subset construction, and the difference that rests on it. Marks are ignored.
 
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Automaton, Label, StateId, explore, partition};
@@ -37,6 +40,35 @@ impl Automaton {
     /// The automaton of degree 0 for the strings that `self` accepts and `other` does not.
     pub(crate) fn difference(&self, other: &Self, limits: &Limits) -> Result<Self> {
         self.outside(other, false, limits)
+    }
+
+    /// Whether the trim automaton `self` accepts a string that `other` does not.
+    pub(crate) fn exceeds(&self, other: &Self, limits: &Limits) -> Result<bool> {
+        let start = (StateId::INITIAL, Subset::from_elem(StateId::INITIAL, 1));
+        let (mut seen, mut stack) = (FxHashSet::from_iter([start.clone()]), vec![start]);
+        let (mut followed, mut bytes) = (FxHashMap::default(), 0);
+        while let Some((state, subset)) = stack.pop() {
+            if self.is_final(state) && !subset.iter().any(|&state| other.is_final(state)) {
+                return Ok(true);
+            }
+            for arc in self.arcs(state) {
+                let parts = match followed.entry((subset.clone(), &arc.label)) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(new) => new.insert(other.follow(&subset, &arc.label, limits)?),
+                };
+                for (_, targets) in parts {
+                    if targets.is_empty() {
+                        return Ok(true);
+                    }
+                    if seen.insert((arc.target, targets.clone())) {
+                        stack.push((arc.target, targets.clone()));
+                        bytes += 256 + 4 * size_of_val(&targets[..]);
+                    }
+                }
+            }
+            limits.check(seen.len(), bytes)?;
+        }
+        Ok(false)
     }
 
     /// One of the shortest strings that `self` accepts and `other` does not.

@@ -1,5 +1,6 @@
 //! The augmented product of many machines, built only where it is visited.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -15,6 +16,8 @@ use crate::{Limits, Result};
 pub(crate) type ProductState = u32;
 /// A set of symbols that no machine tells apart.
 pub(crate) type ClassId = u32;
+
+const MAX_SHORTCUT_STATES: usize = 1_024;
 
 /// One way to read a symbol.
 #[derive(Clone, Copy)]
@@ -43,11 +46,17 @@ pub(crate) struct LazyProduct {
     marks: IndexSet<Box<[u64]>>,
     moves: Vec<Move>,
     known: FxHashMap<(ProductState, ClassId), Range<u32>>,
+    /// For each class and each state of the small parts: its only move, once that is known.
+    shortcuts: Vec<Vec<Option<(u8, u32)>>>,
+    shortcut_states: usize,
+    scratch: (Vec<u32>, Vec<u64>),
 }
 
 struct Part {
     machine: Machine,
     column: usize,
+    /// Where its states start in each row of `shortcuts`.
+    first_shortcut: Option<usize>,
     /// The index in `labels` of each arc of each state; for pairs, of the first and the second.
     labels: Vec<Vec<u32>>,
 }
@@ -65,8 +74,9 @@ impl LazyProduct {
         let mut labels = IndexSet::default();
         let mut number = |label: &Label| labels.insert_full(label.clone()).0 as u32;
         let (mut parts, mut initial, mut counters) = (Vec::new(), Vec::new(), Vec::new());
+        let mut shortcut_states = 0;
         for (column, machine) in machines {
-            let labels = match &machine {
+            let labels: Vec<_> = match &machine {
                 Machine::Finite(automaton) => {
                     initial.push(0);
                     let of_state = |state| {
@@ -80,7 +90,11 @@ impl LazyProduct {
                     vec![vec![number(&pairs.first), number(&pairs.second)]]
                 }
             };
-            parts.push(Part { machine, column, labels });
+            let is_small = matches!(machine, Machine::Finite(_))
+                && shortcut_states + labels.len() <= MAX_SHORTCUT_STATES;
+            let first_shortcut = is_small.then_some(shortcut_states);
+            shortcut_states += if is_small { labels.len() } else { 0 };
+            parts.push(Part { machine, column, first_shortcut, labels });
         }
         let mut product = Self {
             parts,
@@ -96,6 +110,9 @@ impl LazyProduct {
             marks: IndexSet::default(),
             moves: Vec::new(),
             known: FxHashMap::default(),
+            shortcuts: Vec::new(),
+            shortcut_states,
+            scratch: Default::default(),
         };
         product.number(&initial);
         product
@@ -111,6 +128,10 @@ impl LazyProduct {
     fn number(&mut self, state: &[u32]) -> ProductState {
         if let Some(index) = self.states.get_index_of(state) {
             return index as u32;
+        }
+        if self.counters.is_empty() {
+            self.core_of.push(self.states.len() as u32);
+            return self.states.insert_full(state.into()).0 as u32;
         }
         let mut core: Box<[u32]> = state.into();
         for &part in self.counters.iter().filter(|&&part| state[part] < Pairs::FINISHED) {
@@ -128,7 +149,10 @@ impl LazyProduct {
     ) -> Result<Vec<(Label, ClassId)>> {
         let parts = partition(label, &self.labels, limits)?;
         let number = |(part, holders)| (part, self.classes.insert_full(holders).0 as u32);
-        Ok(parts.into_iter().map(number).collect())
+        let numbered = parts.into_iter().map(number).collect();
+        self.shortcuts.resize_with(self.classes.len(), || vec![None; self.shortcut_states]);
+        limits.check(0, self.bytes())?;
+        Ok(numbered)
     }
 
     /// The ways to read a symbol of `class`, as indices for [`get`](Self::get).
@@ -142,36 +166,80 @@ impl LazyProduct {
             return Ok(known.clone());
         }
         let start = self.moves.len() as u32;
-        let mut choices = Vec::new();
-        for (part, &at) in self.parts.iter().zip(&self.states[state as usize]) {
-            let mut ways = part.choices(at, &self.classes[class as usize], self.prepaid);
-            ways.retain(|(marks, _)| *marks == 0 || part.column >= self.inviolable);
-            if ways.is_empty() {
-                break;
+        let (mut target, mut marks) = std::mem::take(&mut self.scratch);
+        if let Some(forks) = self.choose(state, class, &mut target, &mut marks)? {
+            let mut picks = vec![0; forks.len()];
+            loop {
+                let mut forked = Cow::Borrowed(&marks[..]);
+                for ((part, ways), &pick) in forks.iter().zip(&picks) {
+                    self.parts[*part].add(ways[pick].0, forked.to_mut())?;
+                    target[*part] = ways[pick].1;
+                }
+                let known = self.marks.get_index_of(&*forked);
+                let marks = known.unwrap_or_else(|| self.marks.insert_full(forked.into()).0) as u32;
+                let step = Move { target: self.number(&target), marks };
+                self.moves.push(step);
+                limits.check(self.states.len(), self.bytes())?;
+                let Some(turning) = (0..picks.len()).find(|&i| picks[i] + 1 < forks[i].1.len())
+                else {
+                    break;
+                };
+                picks[turning] += 1;
+                picks[..turning].fill(0);
             }
-            choices.push(ways);
         }
-        let mut picks = vec![0; choices.len()];
-        while choices.len() == self.parts.len() {
-            let (mut marks, mut target) = (vec![0; self.degree], Vec::with_capacity(picks.len()));
-            for ((part, ways), &pick) in self.parts.iter().zip(&choices).zip(&picks) {
-                part.add(ways[pick].0, &mut marks)?;
-                target.push(ways[pick].1);
-            }
-            let step = Move {
-                target: self.number(&target),
-                marks: self.marks.insert_full(marks.into()).0 as u32,
-            };
-            self.moves.push(step);
-            limits.check(self.states.len(), self.bytes())?;
-            let Some(turning) = (0..picks.len()).find(|&i| picks[i] + 1 < choices[i].len()) else {
-                break;
-            };
-            picks[turning] += 1;
-            picks[..turning].fill(0);
-        }
+        self.scratch = (target, marks);
         self.known.insert((state, class), start..self.moves.len() as u32);
         Ok(start..self.moves.len() as u32)
+    }
+
+    /// Takes the step of each part that has one way to go on, and returns the parts that have
+    /// several; or none, if some part has no way.
+    fn choose(
+        &mut self,
+        state: ProductState,
+        class: ClassId,
+        target: &mut Vec<u32>,
+        marks: &mut Vec<u64>,
+    ) -> Result<Option<Vec<(usize, Choices)>>> {
+        target.clear();
+        marks.clear();
+        marks.resize(self.degree, 0);
+        let (shortcuts, mut forks) = (&mut self.shortcuts[class as usize], Vec::new());
+        for (index, (part, &at)) in self.parts.iter().zip(&self.states[state as usize]).enumerate()
+        {
+            let cell = part.first_shortcut.and_then(|first| shortcuts.get_mut(first + at as usize));
+            let is_allowed = |marks: u64| marks == 0 || part.column >= self.inviolable;
+            let (more, next) = match cell {
+                Some(&mut Some((more, next))) => (more.into(), next),
+                _ => {
+                    let mut ways = part.choices(at, &self.classes[class as usize], self.prepaid);
+                    match ways[..] {
+                        [] => return Ok(None),
+                        [(more, next)] => {
+                            cell.into_iter().for_each(|cell| {
+                                *cell = u8::try_from(more).ok().map(|more| (more, next))
+                            });
+                            (more, next)
+                        }
+                        _ => {
+                            ways.retain(|(marks, _)| is_allowed(*marks));
+                            if ways.is_empty() {
+                                return Ok(None);
+                            }
+                            forks.push((index, ways));
+                            (0, 0)
+                        }
+                    }
+                }
+            };
+            if !is_allowed(more) {
+                return Ok(None);
+            }
+            part.add(more, marks)?;
+            target.push(next);
+        }
+        Ok(Some(forks))
     }
 
     pub(crate) fn get(&self, index: u32) -> Move {
@@ -225,6 +293,7 @@ impl LazyProduct {
             + self.marks.len() * (8 * self.degree + 64)
             + self.moves.len() * 2 * size_of::<Move>()
             + self.known.len() * 40
+            + self.shortcuts.len() * self.shortcut_states * 12
     }
 }
 

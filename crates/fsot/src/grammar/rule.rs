@@ -84,6 +84,7 @@ impl<'a> Resolver<'a> {
         for (rule, generator) in rules.iter().filter_map(|rule| Some(rule).zip(generator)) {
             if let (ConstraintBody::Transducer(_), Machine::Finite(transducer)) =
                 (body, &rule.machine)
+                && generator.candidates.exceeds(transducer, self.limits)?
                 && let Some(unread) = generator.candidates.first_outside(transducer, self.limits)?
             {
                 let positions =
@@ -98,7 +99,7 @@ impl<'a> Resolver<'a> {
             }
             is_violable = is_violable || {
                 let unmarked = rule.machine.unmarked(&self.alphabet.all, self.limits)?;
-                generator.candidates.first_outside(&unmarked, self.limits)?.is_some()
+                generator.candidates.exceeds(&unmarked, self.limits)?
             };
         }
         let is_fixed = matches!(body, ConstraintBody::Scale { is_stringent: false, .. });

@@ -19,6 +19,16 @@ use crate::{Limits, Result};
 /// In the text of a `show … for` or a `read`, this stands for the segment.
 pub(super) const PLACEHOLDER: char = '◌';
 
+const PADDED: usize = 16;
+
+/// A `show` statement, compiled.
+struct Shown<'a> {
+    show: &'a Show,
+    places: Pointed,
+    /// The output segments that it can follow or respell.
+    segments: Bits,
+}
+
 #[derive(Debug)]
 pub(crate) struct Speller {
     /// The sets of positions that the statements tell apart.
@@ -31,32 +41,33 @@ pub(crate) struct Speller {
     effects: Vec<u32>,
     /// For each effect and output segment: its spelling and what is printed after it.
     pieces: Vec<String>,
+    /// The same, each with its length and padded to one size, unless some are too long for that.
+    padded: Vec<([u8; PADDED], usize)>,
     /// Whether a piece may compose with the one before it.
     pub(crate) needs_composing: bool,
 }
 
 impl Speller {
-    fn new(shows: &[(&Show, Pointed)], alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
+    fn new(shows: &[Shown<'_>], alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
         let parts = partition(
             &alphabet.all,
-            shows.iter().flat_map(|(_, places)| places.classes()),
+            shows.iter().flat_map(|shown| shown.places.classes()),
             limits,
         )?;
         let own_class = |label: &Label, places: &Pointed| {
             places.classes().iter().position(|class| class.meets(label)).unwrap_or(0)
         };
-        let own = Vec::from_iter(
-            parts
-                .iter()
-                .map(|(label, _)| Vec::from_iter(shows.iter().map(|(_, p)| own_class(label, p)))),
-        );
+        let own = Vec::from_iter(parts.iter().map(|(label, _)| {
+            Vec::from_iter(shows.iter().map(|shown| own_class(label, &shown.places)))
+        }));
         let (left_states, left) =
             tabulate(vec![0; shows.len()], &own, limits, |show, &state, class| {
-                shows[show].1.next(state, class)
+                shows[show].places.next(state, class)
             })?;
-        let ends = shows.iter().map(|(_, places)| places.accepting()).collect();
-        let (right_states, right) =
-            tabulate(ends, &own, limits, |show, later, class| shows[show].1.before(class, later))?;
+        let ends = shows.iter().map(|shown| shown.places.accepting()).collect();
+        let (right_states, right) = tabulate(ends, &own, limits, |show, later, class| {
+            shows[show].places.before(class, later)
+        })?;
         limits.check_pattern(left_states.len() * right_states.len() / 10)?;
         let (mut distinct, mut effects) = (IndexSet::default(), Vec::new());
         for (before, after) in left_states
@@ -64,7 +75,7 @@ impl Speller {
             .flat_map(|before| right_states.iter().map(move |after| (before, after)))
         {
             let applying: Bits = (0..shows.len())
-                .filter(|&show| shows[show].1.holds(before[show], &after[show]))
+                .filter(|&show| shows[show].places.holds(before[show], &after[show]))
                 .collect();
             effects.push((distinct.insert_full(applying).0 * alphabet.segments.len()) as u32);
             limits.check_pattern(distinct.len() * alphabet.segments.len() / 10)?;
@@ -73,12 +84,22 @@ impl Speller {
         for applying in &distinct {
             for (segment, text) in alphabet.segments.iter().enumerate() {
                 let text = if alphabet.autosegments.contains(segment) { "" } else { text };
-                pieces.push(piece(text, applying.iter().map(|show| shows[show].0)));
+                let possible = applying
+                    .iter()
+                    .map(|show| &shows[show])
+                    .filter(|shown| shown.segments.contains(segment));
+                pieces.push(piece(text, possible.map(|shown| shown.show)));
             }
         }
         let composes =
             |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
         let needs_composing = pieces.iter().any(|piece| piece.starts_with(composes));
+        let pad = |piece: &String| {
+            let mut bytes = [0; PADDED];
+            bytes.get_mut(..piece.len())?.copy_from_slice(piece.as_bytes());
+            Some((bytes, piece.len()))
+        };
+        let padded = pieces.iter().map(pad).collect::<Option<_>>().unwrap_or_default();
         let classes = parts.into_iter().map(|(label, _)| label).collect();
         Ok(Self {
             classes,
@@ -87,6 +108,7 @@ impl Speller {
             right_states: right_states.len() as u32,
             effects,
             pieces,
+            padded,
             needs_composing,
         })
     }
@@ -118,6 +140,19 @@ impl Speller {
 
     pub(crate) fn piece(&self, left: u32, right: u32, segment: u16) -> &str {
         &self.pieces[self.piece_index(left, right, segment)]
+    }
+
+    /// Appends a [`piece`](Self::piece). A copy of fixed size is much quicker than one of any size.
+    #[inline]
+    pub(crate) fn print(&self, left: u32, right: u32, segment: u16, text: &mut Vec<u8>) {
+        let (index, end) = (self.piece_index(left, right, segment), text.len());
+        match self.padded.get(index) {
+            Some((bytes, length)) => {
+                text.extend_from_slice(bytes);
+                text.truncate(end + length);
+            }
+            None => text.extend_from_slice(self.pieces[index].as_bytes()),
+        }
     }
 
     /// A candidate's form.
@@ -194,16 +229,13 @@ impl Resolver<'_> {
         for statement in &self.program.statements {
             match &statement.kind {
                 StatementKind::Show(show) => {
-                    shows.extend(
-                        self.attempt(statement.span, |resolver| resolver.shown_at(show))
-                            .map(|places| (show, places)),
-                    );
+                    shows.extend(self.attempt(statement.span, |resolver| resolver.shown_at(show)));
                     last = statement.span;
                 }
                 StatementKind::Hide(texts) => {
                     for text in texts {
                         let (before, bare) = (shows.len(), text.text.replace(PLACEHOLDER, ""));
-                        shows.retain(|(show, _)| {
+                        shows.retain(|Shown { show, .. }| {
                             show.text
                                 .as_ref()
                                 .is_none_or(|shown| shown.replace(PLACEHOLDER, "") != bare)
@@ -224,11 +256,18 @@ impl Resolver<'_> {
         self.attempt(last, |resolver| Ok(Speller::new(&shows, resolver.alphabet, resolver.limits)?))
     }
 
-    fn shown_at(&mut self, show: &Show) -> Outcome<Pointed> {
+    fn shown_at<'s>(&mut self, show: &'s Show) -> Outcome<Shown<'s>> {
+        let mut segments = (0..self.alphabet.segments.len()).collect();
         let scope = &Scope::default();
         let view = match &show.target {
             Some(target) => {
-                self.each_binding(scope, |resolver| resolver.position(target, scope, Side::Whole))?;
+                let targets = self.each_binding(scope, |resolver| {
+                    resolver.position(target, scope, Side::Whole)
+                })?;
+                segments = Label::union_of(&targets).values_at(OUTPUT);
+                if self.usage.input.is_none() {
+                    segments = segments.minus(&Bits::from_iter([0]));
+                }
                 (Sight::Inferred, Pin::AfterVisible)
             }
             None => {
@@ -245,6 +284,6 @@ impl Resolver<'_> {
             scope,
             view,
         )?;
-        Ok(places.to_pointed(&self.alphabet.all, self.limits)?)
+        Ok(Shown { show, places: places.to_pointed(&self.alphabet.all, self.limits)?, segments })
     }
 }

@@ -23,6 +23,8 @@ pub use each::FormLists;
 pub(crate) use paths::Forms;
 use paths::Paths;
 
+const LONG_INPUT: usize = 1_000;
+
 /// Derives many words with one grammar. Make one for each thread.
 ///
 /// Its results are those of [`Grammar::derive`], and its memory is bounded.
@@ -71,6 +73,11 @@ impl Deriver {
             refusals: 0,
             pause: if grammar.ranking().order().is_total() { 0 } else { u64::MAX },
         }
+    }
+
+    /// Makes it take the plain way for all words.
+    pub(crate) fn stay_plain(&mut self) {
+        self.pause = u64::MAX;
     }
 
     /// Its grammar.
@@ -151,7 +158,9 @@ impl Deriver {
         if rich.as_ref().is_some_and(|rich| !rich.is_linear()) {
             return Ok(false);
         }
-        let mut has_candidates = false;
+        // An input with no candidate at all must not make every constraint violable for later
+        // words. For a very long one, asking first would cost more than that.
+        let mut has_candidates = input.len() > LONG_INPUT;
         loop {
             self.columns.begin(input.len());
             self.letters.clear();

@@ -132,10 +132,10 @@ impl Paths {
                 right = speller.step_right(later, class);
                 (class, later, output)
             }));
-            text.extend_from_slice(speller.piece(0, right, 0).as_bytes());
+            speller.print(0, right, 0, text);
             for &(class, right, output) in spelled.iter().rev() {
                 left = speller.step_left(left, class);
-                text.extend_from_slice(speller.piece(left, right, output).as_bytes());
+                speller.print(left, right, output, text);
             }
             if speller.needs_composing {
                 let composed = String::from_iter(String::from_utf8_lossy(&text[start..]).nfc());
