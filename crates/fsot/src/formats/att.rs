@@ -68,7 +68,8 @@ impl Grammar {
             };
         let (mut bounds, mut weights, mut exact_length) = (WinnerBounds::new(self)?, Vec::new(), 0);
         while exact_length < MAX_LENGTH
-            && let Some(packed) = bounds.lengthen()?.and_then(|most| pack(most, ceiling))
+            && let Some(packed) =
+                bounds.up_to(exact_length + 1)?.and_then(|most| pack(most, ceiling))
         {
             (weights, exact_length) = (packed, exact_length + 1);
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Graph;
 use super::graph::{Direction, Shape, Stroke};
-use crate::automata::{Automaton, NodeLabels};
+use crate::automata::{Automaton, Label, NodeLabels};
 use crate::{Grammar, Result, Violations};
 
 /// Labels are broken into lines of about this many characters.
@@ -34,7 +34,8 @@ impl Grammar {
     /// A picture of one stage.
     pub fn draw(&self, stage: Stage<'_>) -> Result<Graph> {
         let automaton = match stage {
-            Stage::Gen => self.generator().clone(),
+            // What the other pictures take for granted, this one must spell out.
+            Stage::Gen => return self.picture(self.generator(), None, &self.alphabet().all),
             Stage::Constraint(name) => self.transducer(name)?,
             Stage::Hierarchy => self.hierarchy()?,
             Stage::Candidates(input) => self.candidates(input)?.automaton().clone().minimize(),
@@ -66,7 +67,16 @@ impl Grammar {
         automaton: &Automaton,
         labels: Option<&NodeLabels>,
     ) -> Result<Graph> {
-        let (describer, mut described) = (self.describer()?, FxHashMap::default());
+        self.picture(automaton, labels, &self.compiled.generator.positions)
+    }
+
+    fn picture(
+        &self,
+        automaton: &Automaton,
+        labels: Option<&NodeLabels>,
+        possible: &Label,
+    ) -> Result<Graph> {
+        let (describer, mut described) = (self.describer(possible)?, FxHashMap::default());
         let pruned = labels.map(|labels| automaton.prune(labels)).transpose()?;
         let mut graph = Graph::new(Direction::LeftToRight);
         graph.set_start(0);

@@ -66,6 +66,8 @@ pub(crate) struct Alphabet {
     pub(crate) morphemes: Option<usize>,
     /// The place of the link tier, which the line tier follows.
     pub(crate) links: Option<usize>,
+    /// All the values of each place.
+    domains: Vec<Bits>,
     /// Every position.
     pub(crate) all: Label,
 }
@@ -97,6 +99,7 @@ impl Alphabet {
             }
         }
         self.all = Label::union_of(&shapes);
+        self.domains = (0..self.places()).map(|place| self.all.values_at(place)).collect();
     }
 
     fn possible_values(&self, place: usize, tier: &Tier, is_auto: bool) -> Bits {
@@ -129,10 +132,7 @@ impl Alphabet {
 
     /// The positions that have, in each given place, one of the given values.
     pub(crate) fn select_all(&self, wanted: impl IntoIterator<Item = (usize, Bits)>) -> Label {
-        let sizes = [self.segments.len(); FIRST_TIER]
-            .into_iter()
-            .chain(self.tiers.iter().map(|t| t.values.len() + 1));
-        let mut places: Vec<Bits> = sizes.map(|size| (0..size).collect()).collect();
+        let mut places = self.domains.clone();
         for (place, values) in wanted {
             places[place] = values;
         }

@@ -53,11 +53,11 @@ impl Grammar {
         })
     }
 
-    /// Something that writes labels in this grammar's own terms.
-    pub(crate) fn describer(&self) -> Result<Describer<'_>> {
+    /// Something that writes labels in this grammar's own terms, rightly for the `possible` positions.
+    pub(crate) fn describer<'a>(&'a self, possible: &'a Label) -> Result<Describer<'a>> {
         let named = self
             .resolve_argument("names", "", |resolver, span| Ok(resolver.named_positions(span)))?;
-        Ok(Describer { grammar: self, named })
+        Ok(Describer { grammar: self, possible, named })
     }
 }
 
@@ -104,14 +104,14 @@ impl Resolver<'_> {
 /// Writes a label as a short position of the grammar language.
 pub(crate) struct Describer<'a> {
     grammar: &'a Grammar,
+    possible: &'a Label,
     named: Vec<(String, Label)>,
 }
 
 impl Describer<'_> {
-    /// A description that is right for all the positions that GEN uses. It is built greedily, as
-    /// alternatives that are each a conjunction of names.
+    /// The description is built greedily, as alternatives that are each a conjunction of names.
     pub(crate) fn describe(&self, label: &Label) -> String {
-        let possible = &self.grammar.compiled.generator.positions;
+        let possible = self.possible;
         let (mut uncovered, unwanted) = (label.intersection(possible), possible.difference(label));
         if uncovered.count() == 1_u8.into() {
             return uncovered.symbols().map(|only| self.grammar.alphabet().spell(&only)).collect();

@@ -7,6 +7,7 @@ use crate::automata::Label;
 use crate::automata::machine::Pairs;
 use crate::automata::regex::Marker::{self, DomainEnd, DomainStart, Edge, End, Start};
 use crate::automata::regex::Regex;
+use crate::base::IndexMap;
 use crate::syntax::{Context, Environment, Expr, Locus, LocusKind, Whole};
 
 /// What a statement sees of a candidate.
@@ -125,13 +126,18 @@ impl Resolver<'_> {
         scope: &Scope<'_>,
         (sight, pin): (Sight, Pin),
     ) -> Outcome<Regex> {
-        Ok(Regex::union(self.each_binding(scope, |resolver| {
+        let anything = self.anything();
+        let anywhere = |body| {
+            Regex::sequence([anything.clone(), mark(Start), body, mark(End), anything.clone()])
+        };
+        let has_contexts = !environment.within.is_empty() || !environment.unless.is_empty();
+        // The bindings that see the same positions are joined early: there may be hundreds.
+        let mut by_view: IndexMap<Label, Vec<Regex>> = IndexMap::default();
+        self.each_binding(scope, |resolver| {
             let body = pattern
                 .map_or(Ok(Regex::sequence([])), |pattern| resolver.nonempty(pattern, scope))?;
             let over = resolver.over(over, scope)?;
-            let anything = resolver.anything();
-            let mut found =
-                Regex::sequence([anything.clone(), mark(Start), body, mark(End), anything.clone()]);
+            let mut found = if has_contexts { anywhere(body) } else { body };
             if !environment.within.is_empty() {
                 found = found.intersection(resolver.contexts(&environment.within, scope)?);
             }
@@ -142,33 +148,29 @@ impl Resolver<'_> {
                 })?;
                 found = found.difference(Regex::union(blocked));
             }
-            if resolver.marks_whole_matches {
-                found = resolver.throughout(found);
-            }
-            let visible = resolver.visible(over, sight)?;
-            let neighbour = Regex::set(visible.clone());
+            by_view.entry(resolver.visible(over, sight)?).or_default().push(found);
+            Ok(())
+        })?;
+        let pointed = |(visible, found): (Label, Vec<Regex>)| {
+            let found =
+                if has_contexts { Regex::union(found) } else { anywhere(Regex::union(found)) };
+            let found = if self.marks_whole_matches { self.throughout(found) } else { found };
+            let beside = |parts: [Regex; 2]| Regex::sequence(parts).repeat(0, Some(1));
+            let (neighbour, rest) = (Regex::set(visible.clone()), || anything.clone());
             let pinned = match pin {
-                Pin::AfterVisible => [
-                    Regex::sequence([anything.clone(), neighbour]).repeat(0, Some(1)),
-                    mark(End),
-                    anything,
-                ],
-                Pin::BeforeVisible => [
-                    anything.clone(),
-                    mark(End),
-                    Regex::sequence([neighbour, anything]).repeat(0, Some(1)),
-                ],
+                Pin::AfterVisible => [beside([rest(), neighbour]), mark(End), rest()],
+                Pin::BeforeVisible => [rest(), mark(End), beside([neighbour, rest()])],
             };
-            Ok(resolver
-                .seen_through(found.replacing(Start, None), &visible)
-                .intersection(Regex::sequence(pinned)))
-        })?))
+            self.seen_through(found.replacing(Start, None), &visible)
+                .intersection(Regex::sequence(pinned))
+        };
+        Ok(Regex::union(Vec::from_iter(by_view.into_iter().map(pointed))))
     }
 
     fn nonempty(&mut self, pattern: &Expr, scope: &Scope<'_>) -> Outcome<Regex> {
         let body = self.unmarked(pattern, scope, Side::Whole)?;
         self.no_edge()?;
-        if body.matches_empty(&self.alphabet.all, self.limits)? {
+        if body.matches_empty() {
             let hint = "make some part of it obligatory, for example with `+` in place of `*`";
             return self.fault(
                 pattern.span,

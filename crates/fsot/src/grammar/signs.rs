@@ -49,11 +49,12 @@ impl Resolver<'_> {
     }
 
     fn with_value(&mut self, feature: &Name, sign: Sign, side: Side) -> Outcome<Label> {
+        Ok(self.alphabet.select(side.place(), self.having(feature, sign)?.iter()))
+    }
+
+    fn having(&mut self, feature: &Name, sign: Sign) -> Outcome<Bits> {
         let values = self.feature(feature)?;
-        Ok(self.alphabet.select(
-            side.place(),
-            self.alphabet.ordinary.iter().filter(|&segment| values[segment] == sign),
-        ))
+        Ok(self.alphabet.ordinary.iter().filter(|&segment| values[segment] == sign).collect())
     }
 
     /// The name that a parameter stands for; any other name as it is.
@@ -87,7 +88,7 @@ impl Resolver<'_> {
         };
         let dimension =
             self.feature_name(&Name { text: letters.as_str().to_owned(), ..name.clone() }, scope)?;
-        let values = self.dimension(&dimension, side)?;
+        let (place, values) = self.dimension(&dimension, side)?;
         let bound = scope
             .variables
             .borrow()
@@ -103,34 +104,32 @@ impl Resolver<'_> {
                 format!("{variable} cannot stand for a value of `{}` too", dimension.text);
             return self.fault(name.span, message, "use another of the variables α, β, γ and δ");
         }
-        let matching = values.into_iter().filter(|(value, _)| (*value == bound) == agrees);
-        Ok(Some(Label::union_of(&Vec::from_iter(matching.map(|(_, label)| label)))))
+        let matching = values.iter().filter(|(value, _)| (**value == bound) == agrees);
+        Ok(Some(self.alphabet.select(place, matching.flat_map(|(_, members)| members.iter()))))
     }
 
-    /// The values that a variable can take on a feature, a node, a tier or the segments themselves.
-    fn dimension(&mut self, name: &Name, side: Side) -> Outcome<Vec<(String, Label)>> {
+    /// The values that a variable can take on a feature, a node, a tier or the segments themselves:
+    /// a place in the symbol, and for each value its name and what has it there.
+    fn dimension(&mut self, name: &Name, side: Side) -> Outcome<(usize, IndexMap<String, Bits>)> {
         let alphabet = self.alphabet;
+        let alone = |(text, member): (&String, usize)| (text.clone(), Bits::from_iter([member]));
         let is_feature = self.declared.definition(Namespace::Feature, &name.text, 0).is_some();
         if let Some(tier) =
             self.declared.tiers.get(&name.text).filter(|tier| !(tier.is_library && is_feature))
         {
             let place = self.tier_place(tier, name, side)?;
-            let values = alphabet.tier(place).values.iter().zip(1_u16..);
-            return Ok(values
-                .map(|(text, value)| (text.clone(), alphabet.select(place, [value])))
-                .collect());
+            return Ok((place, alphabet.tier(place).values.iter().zip(1..).map(alone).collect()));
         }
         let is_autosegmental = alphabet.links.is_some_and(|place| {
             [&alphabet.tier(place).name, "autosegment"].contains(&&*name.text)
         });
         let mut groups: IndexMap<String, Bits> = IndexMap::default();
         if is_autosegmental || (name.text == "seg" && !is_feature) {
+            self.usage.names_autosegment |= is_autosegmental;
             let segments =
                 if is_autosegmental { &alphabet.autosegments } else { &alphabet.ordinary };
             groups.extend(
-                segments.iter().map(|segment| {
-                    (alphabet.segments[segment].clone(), Bits::from_iter([segment]))
-                }),
+                segments.iter().map(|segment| alone((&alphabet.segments[segment], segment))),
             );
         } else if let Some(features) = self.node(name)? {
             let columns = features
@@ -138,23 +137,20 @@ impl Resolver<'_> {
                 .map(|feature| self.feature(feature))
                 .collect::<Outcome<Vec<_>>>()?;
             for segment in alphabet.ordinary.iter() {
-                let bundle = columns
-                    .iter()
-                    .map(|values| if values[segment] == Sign::Plus { '+' } else { '.' });
-                groups
-                    .entry(format!("{}{}", name.text, String::from_iter(bundle)))
-                    .or_default()
-                    .insert(segment);
+                let mut bundle = name.text.clone();
+                bundle.extend(
+                    columns
+                        .iter()
+                        .map(|values| if values[segment] == Sign::Plus { '+' } else { '.' }),
+                );
+                groups.entry(bundle).or_default().insert(segment);
             }
         } else {
-            let with =
-                |sign: Sign| Ok((sign.symbol().to_string(), self.with_value(name, sign, side)?));
-            return [Sign::Plus, Sign::Minus].into_iter().map(with).collect();
+            for sign in [Sign::Plus, Sign::Minus] {
+                groups.insert(sign.symbol().to_string(), self.having(name, sign)?);
+            }
         }
-        Ok(groups
-            .into_iter()
-            .map(|(value, segments)| (value, self.segments(&segments, side)))
-            .collect())
+        Ok((side.place(), groups))
     }
 
     /// The features under a node, if `name` is one.

@@ -44,6 +44,8 @@ struct Tree {
     node: Node,
     depth: usize,
     has_marks: bool,
+    /// Right unless it has markers that are ignored or erased.
+    matches_empty: bool,
 }
 
 enum Node {
@@ -80,7 +82,14 @@ impl Regex {
         let depth = 1 + node.children().iter().map(Self::depth).max().unwrap_or(0);
         let has_marks =
             matches!(node, Node::Marked(..)) || node.children().iter().any(Self::has_marks);
-        Self(Rc::new(Tree { node, depth, has_marks }))
+        let matches_empty = match &node {
+            Node::Set(_) | Node::Marker(_) => false,
+            Node::Repeat(_, 0, _) => true,
+            Node::Union(parts) => parts.iter().any(Self::matches_empty),
+            Node::Difference([kept, removed]) => kept.matches_empty() && !removed.matches_empty(),
+            _ => node.children().iter().all(Self::matches_empty),
+        };
+        Self(Rc::new(Tree { node, depth, has_marks, matches_empty }))
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -176,8 +185,8 @@ impl Regex {
         Ok(symbols.map(|symbols| union_of_classes(&compiler.classes, &symbols)))
     }
 
-    pub(crate) fn matches_empty(&self, all: &Label, limits: &Limits) -> Result<bool> {
-        Ok(Compiler::new(self, all, limits)?.dfa(self)?.accepts[0])
+    pub(crate) fn matches_empty(&self) -> bool {
+        self.0.matches_empty
     }
 
     /// The deterministic automaton of degree 0 for an expression without markers or marks.

@@ -2,6 +2,7 @@
 
 use super::columns::Columns;
 use crate::base::IndexMap;
+use crate::grammar::alphabet::INPUT;
 use crate::{ErrorKind, Grammar, Result};
 
 /// The steps after which longer inputs are no longer examined.
@@ -11,37 +12,56 @@ const MAX_STEPS: usize = 1_000_000;
 pub(crate) struct WinnerBounds {
     columns: Columns,
     letters: Vec<u32>,
-    /// For each column that the current length reaches, the largest offsets on the way to it.
+    /// For each column that inputs of `length` reach, the largest offsets on the way to it.
     reached: IndexMap<u32, Vec<i64>>,
+    length: usize,
     most: Vec<u64>,
     steps: usize,
 }
 
 impl WinnerBounds {
     pub(crate) fn new(grammar: &Grammar) -> Result<Self> {
-        let (mut columns, mut letters) = (Columns::new(grammar, 0, usize::MAX), Vec::new());
+        let degree = grammar.constraints().len();
+        let (mut columns, mut letters) = (Columns::new(grammar, degree, usize::MAX), Vec::new());
+        let segments =
+            grammar.compiled.generator.positions.values_at(INPUT).and(&grammar.alphabet().ordinary);
         columns.plain_letters(
-            &Vec::from_iter(grammar.alphabet().ordinary.iter().map(|segment| segment as u16)),
+            &Vec::from_iter(segments.iter().map(|segment| segment as u16)),
             &mut letters,
         )?;
         letters.sort_by_key(|&letter| columns.letters[letter as usize].kind);
         letters.dedup_by_key(|letter| columns.letters[*letter as usize].kind);
-        let reached = IndexMap::from_iter([(columns.start()?, columns.outcome(0).1.to_vec())]);
-        Ok(Self { columns, letters, reached, most: vec![0; grammar.constraints().len()], steps: 0 })
+        Ok(Self {
+            columns,
+            letters,
+            reached: IndexMap::default(),
+            length: 0,
+            most: vec![0; degree],
+            steps: 0,
+        })
     }
 
-    /// The bounds for inputs of one more segment, unless finding them is too much work.
-    pub(crate) fn lengthen(&mut self) -> Result<Option<&[u64]>> {
-        self.steps += self.reached.len() * self.letters.len();
-        match (self.steps <= MAX_STEPS).then(|| self.advance()) {
-            Some(Ok(true)) => Ok(Some(&self.most)),
-            Some(Err(error)) if error.kind() != ErrorKind::Limit => Err(error),
-            _ => Ok(None),
+    /// The bounds for inputs of up to `length` segments, unless finding them is too much work.
+    pub(crate) fn up_to(&mut self, length: usize) -> Result<Option<&[u64]>> {
+        while self.length < length {
+            self.steps += self.reached.len() * self.letters.len();
+            match (self.steps <= MAX_STEPS && !self.letters.is_empty()).then(|| self.advance()) {
+                Some(Ok(true)) => {}
+                Some(Err(error)) if error.kind() != ErrorKind::Limit => return Err(error),
+                _ => return Ok(None),
+            }
         }
+        Ok(Some(&self.most))
     }
 
-    /// Returns false on an overflow.
+    /// Goes on by one segment, or starts again with one more constraint violable. Returns false
+    /// on an overflow.
     fn advance(&mut self) -> Result<bool> {
+        if self.length == 0 {
+            self.reached =
+                IndexMap::from_iter([(self.columns.start()?, self.columns.outcome(0).1.to_vec())]);
+        }
+        self.length += 1;
         let sum = |a: &[i64], b: &[i64]| {
             a.iter().zip(b).map(|(a, b)| a.checked_add(*b)).collect::<Option<Vec<_>>>()
         };
@@ -59,12 +79,18 @@ impl WinnerBounds {
             }
         }
         for (&column, so_far) in &self.reached {
-            let Some(last) = self.columns.ending(column)? else { continue };
+            let Some(last) = self.columns.ending(column)? else {
+                if self.columns.relax() {
+                    self.length = 0;
+                    break;
+                }
+                continue;
+            };
             let Some(marks) = sum(so_far, last) else { return Ok(false) };
-            self.most
-                .iter_mut()
-                .zip(marks)
-                .for_each(|(most, marks)| *most = marks.unsigned_abs().max(*most));
+            // The marks are those of the lowest constraints; the others have none.
+            for (most, marks) in self.most.iter_mut().rev().zip(marks.into_iter().rev()) {
+                *most = marks.unsigned_abs().max(*most);
+            }
         }
         Ok(true)
     }
