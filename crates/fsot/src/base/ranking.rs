@@ -48,7 +48,7 @@ pub(crate) enum Joint {
 pub(crate) type Fault = (Error, Range<usize>);
 
 pub(crate) const REST: &str = "...";
-const MAX_CONSTRAINTS: usize = 1_000;
+pub(crate) const MAX_CONSTRAINTS: usize = 1_000;
 const JOINTS: [(&str, Joint); 6] = [
     (">>", Joint::Below),
     ("≫", Joint::Below),

@@ -8,7 +8,7 @@ use super::resolve::{Halt, Outcome, Resolver};
 use super::rule::{Family, Rule};
 use crate::automata::machine::Machine;
 use crate::base::IndexMap;
-use crate::base::ranking::{Fault, Item, Joint, REST, expand_rest, read_items};
+use crate::base::ranking::{Fault, Item, Joint, MAX_CONSTRAINTS, REST, expand_rest, read_items};
 use crate::syntax::{Name, Span};
 use crate::{Constraint, ConstraintKind, Diagnostic, Order, Ranking};
 
@@ -48,6 +48,15 @@ impl Resolver<'_> {
             let span = self.program.statements[index].span;
             if !self.sources.of(span).is_library {
                 let name = Name { text: text.to_owned(), is_quoted: false, span };
+                if families.len() == MAX_CONSTRAINTS {
+                    let message = format!("a grammar can define {MAX_CONSTRAINTS} constraints");
+                    self.report.error(self.sources.error(
+                        span,
+                        message,
+                        "give similar ones a parameter",
+                    ));
+                    break;
+                }
                 let family = self.attempt(span, |resolver| resolver.family(&name, generator));
                 families.extend(family.map(|family| (name.text, Arc::new(family))));
             }

@@ -129,6 +129,26 @@ fn a_table_of_ones_own_replaces_the_ipa_unless_that_is_named() {
 }
 
 #[test]
+fn a_table_of_features_reads_the_same_however_it_is_saved() {
+    let tables = [
+        "ipa,voice,nasal\nP,-,0\nB,+,+",
+        "\tvoice\tnasal\t\nP\t\u{2212}\t\t\n\nB\t+\t+\t\n",
+        "```\nnasal;sound;voice;note\n0;P;-;as in pin\n+;B;+;\n```",
+        "My table,,,\n,,\"voice\",nasal\n,P,-\n,B,+,+",
+    ];
+    for table in tables {
+        let mut loader = Loader::default();
+        loader.access = FileAccess::Given(vec![("t.csv".into(), table.into())]);
+        let grammar = loader.compile("features \"t.csv\"", "g.ot").unwrap();
+        assert_eq!(
+            [members(&grammar, "[-voice 0nasal]"), members(&grammar, "[+voice +nasal]")],
+            ["P", "B"]
+        );
+        assert_eq!(grammar.features("seg").unwrap().features.len(), 2);
+    }
+}
+
+#[test]
 fn gen_may_change_a_whole_node() {
     let grammar = compile(
         "segments m n ŋ p t k a\nuse faithfulness\nuse segmental\ngen = (same | [change(place) nasal])*\nranking Agree(place,consonant) >> Ident(place)",

@@ -1,12 +1,14 @@
 //! Distinctive features: the grammar's own tables, and the built-in one for the IPA.
 
 mod ipa;
+mod sheet;
 
 use crate::Result;
 use crate::base::{IndexMap, IndexSet};
-use crate::syntax::{Name, Source, Sources, Span};
+use crate::syntax::{Name, Sources};
 
 pub(super) use ipa::{PLACE, canonical, is_derived};
+pub(super) use sheet::read_rows;
 
 /// The value of a feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,56 +149,4 @@ impl FeatureTable {
         }
         Ok(())
     }
-}
-
-/// The header and rows of a table saved by a spreadsheet, without titles and empty rows or columns.
-pub(super) fn read_rows(source: &Source) -> Result<Vec<Vec<Name>>> {
-    let split = |separator: u8| {
-        let mut reader = csv::ReaderBuilder::new();
-        let reader =
-            reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
-        let row = |record: csv::StringRecord| {
-            let from = record.position().map_or(0, |position| position.byte() as usize);
-            let start = source.text.len() - source.text[from..].trim_start_matches('\n').len();
-            let span = Span { source: source.id, start, end: source.text.len() };
-            Vec::from_iter(record.iter().map(|cell| Name {
-                text: cell.to_owned(),
-                is_quoted: true,
-                span,
-            }))
-        };
-        Vec::from_iter(reader.from_reader(source.text.as_bytes()).into_records().flatten().map(row))
-    };
-    let signs = |row: &Vec<Name>| {
-        row.iter().filter(|cell| !cell.text.is_empty() && Sign::parse(&cell.text).is_some()).count()
-    };
-    let tables = [b',', b';', b'\t', b'|'].map(split);
-    let mut rows = tables
-        .into_iter()
-        .max_by_key(|rows| rows.iter().map(signs).sum::<usize>())
-        .unwrap_or_default();
-    rows.retain(|row| row.iter().any(|cell| !cell.text.is_empty()));
-    let filled = |row: &Vec<Name>| row.iter().filter(|cell| !cell.text.is_empty()).count();
-    let first_data = rows.iter().position(|row| signs(row) > 0).filter(|&first| first > 0);
-    let Some(header) =
-        first_data.and_then(|first| (0..first).max_by_key(|&row| filled(&rows[row])))
-    else {
-        let hint =
-            "save a row of feature names, then a row for each segment with +, - or 0, as CSV";
-        return Err(source.error(
-            Span { source: source.id, start: 0, end: 0 },
-            "this is no table of features",
-            hint,
-        ));
-    };
-    rows.drain(..header);
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let is_used = |&column: &usize| {
-        rows.iter().any(|row| row.get(column).is_some_and(|cell| !cell.text.is_empty()))
-    };
-    let used: Vec<_> = (0..width).filter(is_used).collect();
-    let cell = |row: &[Name], column: usize| {
-        row.get(column).cloned().unwrap_or_else(|| Name { text: String::new(), ..row[0].clone() })
-    };
-    Ok(rows.iter().map(|row| used.iter().map(|&column| cell(row, column)).collect()).collect())
 }
