@@ -64,6 +64,7 @@ test("a new grammar takes IPA symbols from the palette", async (t) => {
   await bench.page.keyboard.type(" a");
   await bench.button("◌̃").click();
   assert.match(await bench.grammar(), /u ə ʃ a\u0303\n/);
+  assert.deepEqual(await bench.texts(".diacritics"), ["a\u0303"]);
   await bench.field("Input 1").fill("a");
   await bench.button("◌̃").click();
   await bench.button("ʃ").click();

@@ -152,7 +152,7 @@ test("OTSoft, Praat and Excel files are ranked and give their typology", async (
     await eventually(() => bench.text("#name"), name);
     if (name.endsWith("OTGrammar")) {
       // An OTGrammar has no attested forms of its own.
-      await eventually(() => bench.text("#status"), /No form is attested/);
+      await eventually(() => bench.text("#view h3"), /^12 languages/);
       await bench.drop({ "data.tsv": "CVC\tCV.CV\nV\tCV\n" });
     }
     await eventually(() => bench.text(".found"), "Onset, NoCoda, Max ≫ Dep-V, Dep-C");
@@ -165,6 +165,8 @@ test("OTSoft, Praat and Excel files are ranked and give their typology", async (
   await bench.button("Back to the grammar").click();
   await eventually(() => bench.winners(), ["CV.CV"]);
 
+  await bench.drop({ "tie.txt": "\t\t\tA\n\t\t\tA\nx\ty\t1\t1\n\tz\t\t1\n" });
+  await eventually(() => bench.text(".conflict p"), /^An attested form has just the same marks/);
   await bench.drop({ "bad.txt": "\t\t\tA\tB\n\t\t\tA\tB\nx\ty\t1\t1\t\n\tz\t\tmany\t1\n" });
   await eventually(() => bench.text("#notices"), /bad\.txt, row 4, column 4/);
   await bench.drop({ "big.txt": "a".repeat((10 << 20) + 1) });

@@ -80,7 +80,11 @@ pub(super) fn upload(job: &Job, file: Upload) -> Reply {
         return Ok(Json(json!({"kind": "grammar", "text": text})));
     }
     Ok(Json(match TableauFile::new(name, &bytes, job.encoding()) {
-        Ok(read) => json!({"kind": "tableaux", "warnings": diagnostics_json(&read.warnings)}),
+        Ok(read) => json!({
+            "kind": "tableaux",
+            "is_attested": read.tableaux.tableaux.iter().any(|one| !one.attested().is_empty()),
+            "warnings": diagnostics_json(&read.warnings),
+        }),
         Err(error) => inputs_json(&InputFile::new(name, &bytes, job.encoding()).or(Err(error))?),
     }))
 }

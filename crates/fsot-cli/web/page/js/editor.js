@@ -2,7 +2,7 @@
 
 import * as cm from "../vendor/codemirror.js";
 import { byId, h, refill } from "./dom.js";
-import { grammarLanguage } from "./highlight.js";
+import { grammarLanguage, phoneticClusters } from "./highlight.js";
 import { announce, on, session } from "./session.js";
 import { describe } from "./text.js";
 
@@ -20,6 +20,7 @@ export function setUpEditor(keywords) {
     cm.highlightSpecialChars(),
     cm.bracketMatching(),
     grammarLanguage(keywords),
+    phoneticClusters,
     cm.syntaxHighlighting(cm.classHighlighter),
     cm.keymap.of([...cm.defaultKeymap, ...cm.historyKeymap]),
     cm.EditorView.lineWrapping,

@@ -1,6 +1,6 @@
 // Colours for the grammar language. The server's parser alone decides what a text means.
 
-import { StreamLanguage } from "../vendor/codemirror.js";
+import { Decoration, MatchDecorator, StreamLanguage, ViewPlugin } from "../vendor/codemirror.js";
 
 /** Words that have a meaning within a statement. */
 const CONNECTIVES = ["unless", "over", "before", "after", "each", "as", "for", "on", "in"];
@@ -36,3 +36,19 @@ export function grammarLanguage(keywords) {
     },
   });
 }
+
+const withDiacritics = new MatchDecorator({
+  regexp: /\P{M}\p{M}+/gu,
+  decoration: Decoration.mark({ class: "diacritics" }),
+});
+
+/** Fixed-width fonts misplace diacritics, so a letter that has some is set in the phonetic font. */
+export const phoneticClusters = ViewPlugin.define(
+  (view) => ({
+    decorations: withDiacritics.createDeco(view),
+    update(update) {
+      this.decorations = withDiacritics.updateDeco(update, this.decorations);
+    },
+  }),
+  { decorations: (plugin) => plugin.decorations },
+);

@@ -48,6 +48,7 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
   const width = image.naturalWidth;
   image.style.cssText = `min-width: ${rems(width * LEGIBLE)}; max-width: ${rems(width * LARGE)}`;
   const frame = h("div", { class: "picture", tabindex: 0, "data-key": "picture" }, image);
+  const hint = h("span", { class: "muted" }, "Scroll sideways for the rest");
   const layOut = () => {
     const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
     const room = frame.clientWidth / zoom / LEGIBLE;
@@ -55,6 +56,8 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
     frame.classList.toggle("whole", isWhole);
     frame.replaceChildren(...(lines.length ? lines : [image]));
     whole.ariaPressed = String(isWhole);
+    hint.hidden = frame.scrollWidth <= frame.clientWidth;
+    whole.hidden = !isWhole && hint.hidden && lines.length === 0;
   };
   frame.addEventListener("fit", layOut);
   const toggle = () => {
@@ -76,6 +79,7 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
       "figcaption",
       { class: "bar" },
       h("h3", {}, description),
+      hint,
       h("span", { class: "spacer" }),
       whole,
       downloads,

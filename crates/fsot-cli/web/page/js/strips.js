@@ -3,18 +3,24 @@
 import { h } from "./dom.js";
 
 /** A taller picture is clearer in one piece. In its own pixels. */
-const MAX_HEIGHT = 520;
+const MAX_HEIGHT = 330;
 /** How far a line reaches past the states that it begins and ends with. */
 const OVERHANG = 8;
+/** The width of a character in a label. */
+const CHARACTER = 8;
 
-/** The left and right edges of each state, from the picture's left. @param {string} svg */
+/** The edges of each state with the labels of its loops, from the picture's left. @param {string} svg */
 function stateEdges(svg) {
   const picture = new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("svg");
-  const origin = picture?.viewBox.baseVal.x ?? 0;
-  return [...(picture?.querySelectorAll("ellipse") ?? [])].map(({ cx, rx }) => ({
-    left: cx.baseVal.value - rx.baseVal.value - origin - OVERHANG,
-    right: cx.baseVal.value + rx.baseVal.value - origin + OVERHANG,
-  }));
+  if (!picture) return [];
+  const labels = [...picture.querySelectorAll("text")];
+  return [...picture.querySelectorAll("ellipse")].map((state) => {
+    const own = labels.filter((label) => label.getAttribute("x") === state.getAttribute("cx"));
+    const halves = own.map((label) => ((label.textContent?.length ?? 0) * CHARACTER) / 2);
+    const reach = Math.max(state.rx.baseVal.value, ...halves) + OVERHANG;
+    const centre = state.cx.baseVal.value - picture.viewBox.baseVal.x;
+    return { left: centre - reach, right: centre + reach };
+  });
 }
 
 /**

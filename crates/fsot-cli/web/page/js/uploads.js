@@ -8,6 +8,7 @@ import { attempt, notify, toast } from "./notices.js";
 import { showView } from "./results.js";
 import { announce, open, session } from "./session.js";
 import { rankView } from "./views/rank.js";
+import { typologyView } from "./views/typology.js";
 
 /** @import { Upload } from "./types.js" */
 
@@ -47,7 +48,7 @@ async function openFiles(files) {
       openOwn(upload.file.name, upload.text, []);
     } else if (upload.kind === "tableaux") {
       open(session.grammar, { file: upload.file });
-      showView(rankView);
+      showView(upload.is_attested ? rankView : typologyView);
       notify("upload", upload.warnings);
     } else if (session.tableaux) {
       const { tableaux } = session;
@@ -55,6 +56,7 @@ async function openFiles(files) {
       await call("compile", { document: { ...tableaux, data: upload.file } }, { seconds: 30 });
       tableaux.data = upload.file;
       announce("source");
+      showView(rankView);
       toast(`The attested forms are now those in ${upload.file.name}`);
     } else {
       addEntries(upload);

@@ -25,6 +25,7 @@ import { counted, placeholder, slashed, typeset, visible } from "../text.js";
  * @property {string} report
  */
 
+const NO_RANKING = "No ranking derives the attested forms";
 const MAX_EXAMPLES = 5;
 /** @type {[string, string][]} */
 const ALGORITHMS = [
@@ -54,7 +55,7 @@ function drawConflict({ data, pairs }, constraints) {
     pairs.length === 0
       ? "No candidate has this form:"
       : data.length === 1
-        ? "This form is harmonically bounded: under every ranking, a rival does at least as well."
+        ? "This form is harmonically bounded: under every ranking, some rival beats it."
         : `These ${data.length} forms cannot win together, though any fewer can:`;
   const letter = (/** @type {Pair} */ { condition }, /** @type {string} */ name) =>
     condition.higher.includes(name) ? "W" : condition.lower.includes(name) ? "L" : "";
@@ -77,7 +78,7 @@ function drawConflict({ data, pairs }, constraints) {
   return h(
     "article",
     { class: "conflict" },
-    h("h3", { class: "wrong" }, "No ranking derives the attested forms"),
+    h("h3", { class: "wrong" }, NO_RANKING),
     h("p", {}, cause),
     h(
       "ul",
@@ -96,6 +97,17 @@ function drawConflict({ data, pairs }, constraints) {
         h("table", { class: "tableau" }, h("thead", {}, head), h("tbody", {}, pairs.map(row))),
       ),
     ],
+  );
+}
+
+/** A tableau says that its other rows lose, and no ranking makes one with the same marks do so. */
+function drawTieConflict() {
+  const cause = "An attested form has just the same marks as a loser. The ties are listed below.";
+  return h(
+    "article",
+    { class: "conflict" },
+    h("h3", { class: "wrong" }, NO_RANKING),
+    h("p", {}, cause),
   );
 }
 
@@ -189,7 +201,9 @@ export const rankView = {
       "Several candidates share an attested form. Other rankings may derive it with another structure.";
     return [
       toolbar,
-      ...(found.conflict ? [drawConflict(found.conflict, found.constraints)] : []),
+      ...(found.conflict
+        ? [found.ranking ? drawTieConflict() : drawConflict(found.conflict, found.constraints)]
+        : []),
       ...(found.ranking
         ? [drawRanking(found.ranking, !found.conflict, found.ranking === compiled.ranking)]
         : []),

@@ -14,7 +14,7 @@ import { candidateField, drawTable, drawVerdicts } from "./tableau.js";
  */
 
 const PAGE = 10;
-const FEW_LOSERS = 5;
+const [GENERATED_LOSERS, LISTED_LOSERS] = [5, 20];
 const MORE_LOSERS = 100;
 /** Contenders that nobody asked for are not worth a longer wait. */
 const CONTENDER_SECONDS = 2;
@@ -43,6 +43,10 @@ on(["open"], () => {
   losers.clear();
 });
 
+/** @param {string} input */
+const maxLosers = (input) =>
+  losers.get(input) ?? (session.tableaux ? LISTED_LOSERS : GENERATED_LOSERS);
+
 /** A handler that makes a change to the settings above and shows its effect.
  * @template {unknown[]} A @param {(...values: A) => unknown} change */
 const setting =
@@ -67,7 +71,7 @@ function request(wanted, hasAllRows = false) {
     input,
     attested: attested.get(input),
     candidates: typed.get(input),
-    max_losers: hasAllRows || rivals ? null : (losers.get(input) ?? FEW_LOSERS),
+    max_losers: hasAllRows || rivals ? null : maxLosers(input),
   }));
   return {
     document: currentDocument(),
@@ -119,9 +123,7 @@ function drawCard({ input, attested: forms = [] }, reply) {
   const [attested, candidates] = [verdicts.slice(0, forms.length), verdicts.slice(forms.length)];
   const { rows } = layout.tableaux[0];
   const hasTwins = !session.tableaux && new Set(rows.map(({ form }) => form)).size < rows.length;
-  const showMore = setting(() =>
-    losers.set(input, (losers.get(input) ?? FEW_LOSERS) + MORE_LOSERS),
-  );
+  const showMore = setting(() => losers.set(input, maxLosers(input) + MORE_LOSERS));
   const more = `Show ${hidden > MORE_LOSERS ? `${MORE_LOSERS} of ` : ""}${counted(hidden, "more row")}`;
   return h(
     "article",

@@ -15,8 +15,9 @@ import { counted, placeholder, problems, slashed, typeset, visible } from "../te
  * @typedef {{summary: string, count: number, inputs: Contenders[], languages: Language[], skipped: Diagnostic[]}} Typology
  */
 
-/** About as many cells as are drawn at a time. */
-const PAGE_CELLS = 3000;
+const PAGE = 100;
+/** With more inputs than this, only the first that vary get a column. */
+const MAX_COLUMNS = 40;
 /** The outcome that the user has asked for, by input. @type {Map<string, string>} */
 const filters = new Map();
 let pages = 1;
@@ -28,11 +29,19 @@ on(["open"], () => {
 /** Draws the languages that pass the filters. @param {HTMLElement} box @param {Typology} typology */
 function drawLanguages(box, typology) {
   const redraw = () => drawLanguages(box, typology);
-  const columns = typology.inputs.map(({ input, contenders }) => {
+  const isWide = typology.inputs.length > MAX_COLUMNS;
+  const numbered = typology.inputs.map((input, at) => ({ ...input, at }));
+  const chosen = numbered.filter(({ contenders }) => !isWide || contenders.length > 1);
+  const columns = chosen.slice(0, MAX_COLUMNS).map(({ input, contenders, at }) => {
     const outcomes = contenders.map(({ forms, is_cut }) =>
       [...forms.map(visible).sort(), ...(is_cut ? ["…"] : [])].join(" ~ "),
     );
-    return { input, outcomes, wanted: outcomes.find((outcome) => outcome === filters.get(input)) };
+    return {
+      input,
+      at,
+      outcomes,
+      wanted: outcomes.find((outcome) => outcome === filters.get(input)),
+    };
   });
   const heading = (/** @type {(typeof columns)[0]} */ { input, outcomes, wanted }) => {
     const choose = (/** @type {string} */ outcome) => {
@@ -80,15 +89,15 @@ function drawLanguages(box, typology) {
           `${is_current ? "☞ " : ""}${number}`,
         ),
       ),
-      winners.map((winner, at) => h("td", { class: "form" }, columns[at].outcomes[winner])),
+      columns.map(({ outcomes, at }) => h("td", { class: "form" }, outcomes[winners[at]])),
       h("td", { class: "count" }, BigInt(rankings).toLocaleString("en")),
     );
   const all = typology.languages.map((language, index) => ({ ...language, number: index + 1 }));
   const current = all.find(({ is_current }) => is_current);
   const passing = all.filter(({ winners }) =>
-    columns.every(({ outcomes, wanted }, at) => !wanted || outcomes[winners[at]] === wanted),
+    columns.every(({ outcomes, wanted, at }) => !wanted || outcomes[winners[at]] === wanted),
   );
-  const shown = passing.slice(0, pages * Math.ceil(PAGE_CELLS / (columns.length + 30)));
+  const shown = passing.slice(0, pages * PAGE);
   const showMore = () => {
     pages += 1;
     redraw();
@@ -153,6 +162,9 @@ export const typologyView = {
       notes.push(
         `Only the first ${counted(typology.languages.length, "language")} can be browsed here; the download has them all`,
       );
+    }
+    if (typology.inputs.length > MAX_COLUMNS) {
+      notes.push(`At most ${MAX_COLUMNS} inputs that vary are shown; the download has them all`);
     }
     notes.push("Click a language to load its ranking");
     const about = h(
