@@ -11,12 +11,17 @@ pub(super) type Outcome<T> = Result<T, Failure>;
 /// A request that was refused or that failed. Its body is `{"diagnostics": […]}`.
 pub(super) struct Failure {
     status: StatusCode,
-    error: Error,
+    causes: Vec<Error>,
 }
 
 impl Failure {
     pub(super) fn new(status: StatusCode, cause: impl Into<String>, remedy: &str) -> Self {
-        Self { status, error: Error::new(ErrorKind::Usage, cause).with_hint(remedy) }
+        Self { status, causes: vec![Error::new(ErrorKind::Usage, cause).with_hint(remedy)] }
+    }
+
+    /// Work that failed in each of several ways.
+    pub(super) fn all(causes: Vec<Error>) -> Self {
+        Self { status: StatusCode::UNPROCESSABLE_ENTITY, causes }
     }
 
     /// A request that this program's page would not send.
@@ -28,13 +33,13 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self { status: StatusCode::UNPROCESSABLE_ENTITY, error }
+        Self::all(vec![error])
     }
 }
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        let body = json!({"diagnostics": diagnostics_json(self.error.diagnostics())});
+        let body = json!({"diagnostics": diagnostics_json(self.causes.iter().flat_map(Error::diagnostics))});
         (self.status, Json(body)).into_response()
     }
 }

@@ -85,7 +85,14 @@ pub(super) fn upload(job: &Job, file: Upload) -> Reply {
             "is_attested": read.tableaux.tableaux.iter().any(|one| !one.attested().is_empty()),
             "warnings": diagnostics_json(&read.warnings),
         }),
-        Err(error) => inputs_json(&InputFile::new(name, &bytes, job.encoding()).or(Err(error))?),
+        Err(first) => match InputFile::new(name, &bytes, job.encoding()) {
+            Ok(read) => inputs_json(&read),
+            Err(second) if second.diagnostics() == first.diagnostics() => return Err(first.into()),
+            Err(second) => {
+                let as_inputs = second.with_context("read as inputs");
+                return Err(Failure::all(vec![first.with_context("read as tableaux"), as_inputs]));
+            }
+        },
     }))
 }
 

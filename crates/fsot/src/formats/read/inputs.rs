@@ -53,8 +53,10 @@ fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<(String, Option<Str
         Some((index, inputs, forms)) => (index + 1, inputs, forms),
         None => (lone_header(), first, first + 1),
     };
+    // Text copied from Markdown comes with its fences.
+    let is_comment = |cell: &str| cell.starts_with("//") || cell.starts_with("```");
     let mut found: Vec<(String, Option<String>)> = Vec::new();
-    for line in sheet.lines[start..].iter().filter(|line| !line.get(first).starts_with("//")) {
+    for line in sheet.lines[start..].iter().filter(|line| !is_comment(line.get(first))) {
         let fault =
             |column, cause, hint| origin.error(&sheet.place(line.number, column), cause, hint);
         if header.is_none() && line.len() > forms + 1 {
@@ -88,6 +90,7 @@ mod tests {
     fn forms_and_headers_are_optional() {
         for (text, inputs) in [
             ("ta LH\r\n\r\nka\r\n", "ta LH>?;ka>?;"),
+            ("```\n// a note\nta\n```", "ta>?;"),
             ("My words\nInputs\nta\n", "ta>?;"),
             ("ta\nka\tga\n\tka\n", "ta>?;ka>ga;ka>ka;"),
             ("Title\ngloss;form;input\nsun;da;ta\nmoon;;ka\n", "ta>da;ka>?;"),
