@@ -168,7 +168,10 @@ test("OTSoft, Praat and Excel files are ranked and give their typology", async (
   await bench.drop({ "tie.txt": "\t\t\tA\n\t\t\tA\nx\ty\t1\t1\n\tz\t\t1\n" });
   await eventually(() => bench.text(".conflict p"), /^An attested form has just the same marks/);
   await bench.drop({ "bad.txt": "\t\t\tA\tB\n\t\t\tA\tB\nx\ty\t1\t1\t\n\tz\t\tmany\t1\n" });
-  await eventually(() => bench.text("#notices"), /as tableaux: bad\.txt, row 4, column 4.*as inputs/);
+  await eventually(
+    () => bench.text("#notices"),
+    /as tableaux: bad\.txt, row 4, column 4.*as inputs/,
+  );
   await bench.drop({ "big.txt": "a".repeat((10 << 20) + 1) });
   await eventually(() => bench.text("#notices"), /larger than 10 MB/);
 });

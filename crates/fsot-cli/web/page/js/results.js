@@ -133,6 +133,7 @@ function drawTabs() {
   tabs.forEach((tab, index) => (tab.tabIndex = offered[index] === active ? 0 : -1));
   refill(byId("tabs"), tabs);
   byId("view").ariaLabel = active.title;
+  byId("view").className = "";
   refill(byId("view"), []);
 }
 

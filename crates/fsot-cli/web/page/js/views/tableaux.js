@@ -255,9 +255,17 @@ export const tableauxView = {
     ];
   },
   fit(panel) {
-    // Headings that do not fit side by side are turned on end.
-    panel.classList.remove("steep");
+    // Headings that do not fit side by side are turned on end. Trying them flat again costs a
+    // second layout, so that waits until the room or the names change.
+    const names = new Set([...panel.querySelectorAll(".constraint")].map((th) => th.textContent));
+    const conditions = [
+      panel.clientWidth,
+      document.documentElement.style.fontSize,
+      ...names,
+    ].sort();
+    if (panel.dataset.fitted !== String(conditions)) panel.classList.remove("steep");
+    panel.dataset.fitted = String(conditions);
     const overflows = (/** @type {Element} */ box) => box.scrollWidth > box.clientWidth;
-    panel.classList.toggle("steep", [...panel.querySelectorAll(".scroller")].some(overflows));
+    if ([...panel.querySelectorAll(".scroller")].some(overflows)) panel.classList.add("steep");
   },
 };
