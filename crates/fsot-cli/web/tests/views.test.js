@@ -99,6 +99,7 @@ test("the derivation goes step by step, and its pictures download", async (t) =>
     await eventually(() => bench.text("figure h3"), `${title} for /uktub/`);
     steps.push(await bench.labels());
   }
+  assert.ok((await bench.page.locator(".strip").count()) > 1, "a long automaton is broken up");
   const having = (pattern) => steps.map((labels) => labels.some((label) => pattern.test(label)));
   assert.deepEqual(having(/⟨0,1⟩/), [false, true, true, true], "a mark for Fill");
   assert.deepEqual(having(/⟨1,0⟩/), [false, true, true, false], "a mark for Ons");

@@ -49,10 +49,12 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
   image.style.cssText = `min-width: ${rems(width * LEGIBLE)}; max-width: ${rems(width * LARGE)}`;
   const frame = h("div", { class: "picture", tabindex: 0, "data-key": "picture" }, image);
   const hint = h("span", { class: "muted" }, "Scroll sideways for the rest");
+  const runsSideways = dot.split("\n")[1].includes("rankdir=LR");
   const layOut = () => {
     const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
     const room = frame.clientWidth / zoom / LEGIBLE;
-    const lines = isWhole ? [] : strips(image, svg, room, (pixels) => rems(pixels * LEGIBLE));
+    const lines =
+      isWhole || !runsSideways ? [] : strips(image, svg, room, (pixels) => rems(pixels * LEGIBLE));
     frame.classList.toggle("whole", isWhole);
     frame.replaceChildren(...(lines.length ? lines : [image]));
     whole.ariaPressed = String(isWhole);
