@@ -115,6 +115,12 @@ impl SourceOptions {
 }
 
 impl InputOptions {
+    /// Warns if the inputs that it generates leave out some that `source` could take.
+    pub(crate) fn warn(&self, source: &Source, terminal: &mut Terminal) {
+        let grammar = source.grammar().filter(|_| self.up_to.is_some() || self.matching.is_some());
+        terminal.report(&grammar.and_then(|grammar| grammar.inputs_warning()));
+    }
+
     /// Whether only `--up-to` asks for inputs.
     pub(crate) fn is_only_length(&self) -> bool {
         self.input.is_none() && self.matching.is_none()

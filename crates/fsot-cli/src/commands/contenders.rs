@@ -37,6 +37,7 @@ impl Arguments {
         let offered = [&OWN_FORMATS[..], &["praat", "pair-distribution"]].concat();
         let format = self.output.format(self.format.as_deref(), &offered)?;
         let source = self.source.load(terminal)?;
+        self.inputs.warn(&source, terminal);
         let inputs = self.inputs.read(&self.words, &source, &self.source.settings)?;
         if OWN_FORMATS.contains(&format.as_str()) {
             return self.report(&source, &inputs, &format, terminal);

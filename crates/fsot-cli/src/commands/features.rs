@@ -13,7 +13,7 @@ use crate::terminal::Terminal;
 pub(crate) struct Arguments {
     #[command(flatten)]
     grammar: GrammarOptions,
-    /// Segments, classes or brackets
+    /// Segments, classes or brackets; or pairs, such as "change(voice)"
     #[arg(value_name = "CLASS", default_value = "[!none]", hide_default_value = true)]
     items: Vec<String>,
     /// A chart, or JSON

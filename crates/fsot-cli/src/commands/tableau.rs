@@ -50,6 +50,7 @@ impl Arguments {
         let offered = [own_formats(), vec!["praat", "pair-distribution"]].concat();
         let format = self.output.format(self.format.as_deref(), &offered)?;
         let source = self.source.load(terminal)?;
+        self.inputs.warn(&source, terminal);
         let inputs = self.inputs.read(&self.words, &source, &self.source.settings)?;
         let all = if self.contenders { Rivals::Contenders } else { Rivals::Listed };
         let select =

@@ -37,6 +37,7 @@ impl Arguments {
     pub(super) fn run(self, terminal: &mut Terminal) -> Result<()> {
         let format = self.output.format(self.format.as_deref(), &FORMATS)?;
         let source = self.source.load(terminal)?;
+        self.inputs.warn(&source, terminal);
         let inputs = self.inputs.read(&self.words, &source, &self.source.settings)?;
         let (typology, content) =
             watch(&[&source.limits().monitor], Some(2 * inputs.all.len()), || {

@@ -48,7 +48,11 @@ pub enum Verdict {
         bounded_by: Vec<Row>,
     },
     /// No candidate has that form.
-    NotGenerated,
+    #[non_exhaustive]
+    NotGenerated {
+        /// What wins, which also shows how forms are written.
+        winner: Row,
+    },
     /// The input cannot be read, or has no candidate.
     BadInput(Error),
 }
@@ -105,10 +109,10 @@ impl Source {
     }
 
     fn explain_loss(&self, datum: &Datum, ranking: &[usize]) -> Result<Verdict> {
-        let Some(own) = self.pool(&datum.input)?.with_form(&datum.form)?.best(ranking)? else {
-            return Ok(Verdict::NotGenerated);
-        };
         let winner = self.winner(&datum.input, ranking)?.example()?;
+        let Some(own) = self.pool(&datum.input)?.with_form(&datum.form)?.best(ranking)? else {
+            return Ok(Verdict::NotGenerated { winner });
+        };
         let differs = |&c: &usize| winner.violations[c] != own.violations[c];
         let constraint = ranking.iter().copied().find(differs).unwrap_or_default();
         let mut bounded_by = Vec::new();

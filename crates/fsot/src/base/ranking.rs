@@ -224,7 +224,9 @@ pub(crate) fn read_items(text: &str, known: &[String]) -> std::result::Result<Ve
             ));
         }
         let name = if &text[start..end] == "…" { REST } else { &text[start..end] };
-        items.push(Item { joint, name: name.to_owned(), bytes: start..end });
+        let name =
+            if known_end(start).is_some() { name.to_owned() } else { without_spare_spaces(name) };
+        items.push(Item { joint, name: name.clone(), bytes: start..end });
         at = skip(end, '}');
         if at == text.len() {
             return Ok(items);
@@ -236,6 +238,14 @@ pub(crate) fn read_items(text: &str, known: &[String]) -> std::result::Result<Ve
         };
         (joint, at) = (next, at + sign.len());
     }
+}
+
+/// One spelling for a name with arguments, so that `Ident(back, root)` is `Ident(back,root)`.
+fn without_spare_spaces(name: &str) -> String {
+    let spaced = Vec::from_iter(name.split_whitespace()).join(" ");
+    [(", ", ","), (" ,", ","), ("( ", "("), (" )", ")")]
+        .iter()
+        .fold(spaced, |name, (from, to)| name.replace(from, to))
 }
 
 fn fault(message: impl Into<String>, hint: &str, bytes: &Range<usize>) -> Fault {

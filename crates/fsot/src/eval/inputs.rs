@@ -3,7 +3,7 @@
 use super::input::Input;
 use crate::automata::{Automaton, Label, Symbol, explore};
 use crate::grammar::alphabet::{INPUT, OUTPUT};
-use crate::{Error, ErrorKind, Grammar, Result, Violations};
+use crate::{Diagnostic, Error, ErrorKind, Grammar, Result, Violations};
 
 impl Grammar {
     /// Every string of 1 to `length` segments that GEN takes as input segments, shortest first.
@@ -39,7 +39,24 @@ impl Grammar {
             return Err(Error::new(ErrorKind::Usage, message)
                 .with_hint("write `{1,3}` or the like in place of `*` and `+`"));
         }
+        if strings.is_empty() {
+            let error = Error::new(ErrorKind::Usage, format!("no input matches `{pattern}`"));
+            return Err(error
+                .with_hint("in a pattern, `-` is a difference; list inputs that have morphemes"));
+        }
         self.spell_inputs(&strings)
+    }
+
+    /// A warning for [`inputs_up_to`](Self::inputs_up_to) and
+    /// [`inputs_matching`](Self::inputs_matching), if this grammar's inputs can be more than segments.
+    pub fn inputs_warning(&self) -> Option<Diagnostic> {
+        let message = "generated inputs are bare segments, with no morpheme boundaries, tier values or autosegments";
+        let hint = Some("to try those, list the inputs".to_owned());
+        self.alphabet().tiers().any(|(_, tier)| tier.side == INPUT).then(|| Diagnostic {
+            hint,
+            is_warning: true,
+            ..Diagnostic::new(message)
+        })
     }
 
     fn spell_inputs(&self, strings: &Automaton) -> Result<Vec<String>> {

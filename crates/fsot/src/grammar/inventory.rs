@@ -17,6 +17,8 @@ pub struct FeatureChart {
     pub features: Vec<String>,
     /// Each segment, with `+`, `-` or `0` for each feature; `?` if no table has the segment.
     pub segments: Vec<(String, Vec<char>)>,
+    /// If the question was about pairs, such as `change(voice)`: each input and output, or `0`.
+    pub pairs: Option<Vec<(String, String)>>,
 }
 
 impl Grammar {
@@ -30,6 +32,7 @@ impl Grammar {
     }
 
     /// The features of the segments in `class`: segments, classes or brackets such as `[+voice]`.
+    /// For a position that refers to the input, its pairs instead.
     pub fn features(&self, class: &str) -> Result<FeatureChart> {
         self.resolve_argument("class", class, |resolver, span| {
             let items = syntax::parse_pattern(
@@ -37,6 +40,11 @@ impl Grammar {
                 &resolver.program.vocabulary,
                 resolver.limits,
             )?;
+            let position = resolver.closed(&items, &Scope::default(), Side::Whole)?;
+            if resolver.usage.input.is_some() {
+                let pairs = Some(self.pairs_in(&resolver.single(&position, span)?));
+                return Ok(FeatureChart { features: Vec::new(), segments: Vec::new(), pairs });
+            }
             let members = resolver.class_members(&items)?;
             let features = resolver.feature_names();
             let column = |text: &String| {
@@ -49,8 +57,21 @@ impl Grammar {
             let segments = members
                 .iter()
                 .map(|segment| (self.alphabet().segments[segment].clone(), values(segment)));
-            Ok(FeatureChart { features, segments: segments.collect() })
+            Ok(FeatureChart { features, segments: segments.collect(), pairs: None })
         })
+    }
+
+    fn pairs_in(&self, label: &Label) -> Vec<(String, String)> {
+        let alphabet = self.alphabet();
+        let name = |segment: usize| {
+            if segment == 0 { "0".to_owned() } else { alphabet.segments[segment].clone() }
+        };
+        let mut pairs = Vec::new();
+        for input in label.values_at(INPUT).iter() {
+            let outputs = label.intersection(&alphabet.select(INPUT, [input])).values_at(OUTPUT);
+            pairs.extend(outputs.iter().map(|output| (name(input), name(output))));
+        }
+        pairs
     }
 
     /// Something that writes labels in this grammar's own terms, rightly for the `possible` positions.

@@ -70,7 +70,7 @@ impl Resolver<'_> {
             Some(span) => self.fault(
                 span,
                 "`#` can only stand in a context",
-                "write, for example, `coda / _ #`",
+                "in a constraint, write `coda / _ #`; a `let` with `#` can be used only in contexts",
             ),
             None => Ok(()),
         }

@@ -229,6 +229,14 @@ impl Resolver<'_> {
             || text.chars().all(|c| self.declared.segment(c.encode_utf8(&mut [0; 4])).is_some());
         let hint = if text.starts_with('$') {
             format!("add it to the parameters, as in `let name({text}) = …`")
+        } else if text == "." {
+            "patterns have no syllable boundaries: write `coda`, `onset` or `nucleus`".to_owned()
+        } else if ["α", "β", "γ", "δ"].contains(&text) {
+            format!("a variable joins its feature with no space, as in `[{text}voice]`")
+        } else if self.sources.of(name.span).text[..name.span.start].ends_with("# ")
+            && text.len() > 3
+        {
+            "`#` is the edge of the word; a comment starts with `//`".to_owned()
         } else if let Some(tier) = self.declared.tiers.get(text) {
             format!(
                 "that is a tier; its values are {}",

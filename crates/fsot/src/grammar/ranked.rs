@@ -189,7 +189,7 @@ impl Resolver<'_> {
             let acyclic = columns.windows(2).all(|pair| fixed.insert(pair[0], pair[1]));
             debug_assert!(acyclic);
         }
-        let mut warnings = Vec::new();
+        let (mut warnings, mut unranked) = (Vec::new(), Vec::new());
         for (name, family) in families {
             let source = self.sources.of(family.span);
             let is_ranked =
@@ -203,20 +203,32 @@ impl Resolver<'_> {
                 } else {
                     omitted.join("`, `")
                 };
-                let message = format!("the ranking omits `{omitted}`, so it is not used");
-                warnings.push(source.warning(
-                    family.span,
-                    message,
-                    "rank it, or end the ranking with `>> ...`",
-                ));
+                unranked.push((omitted, family.span));
             } else if !family.is_violable {
-                let hint = "check its definition against `gen`, `require` and `forbid`";
+                let hint = match self.alphabet.links {
+                    Some(_) => {
+                        "check its definition; autosegments stay as they are unless `gen` names them"
+                    }
+                    None => "check its definition against `gen`, `require` and `forbid`",
+                };
                 warnings.push(source.warning(
                     family.span,
                     format!("no candidate can violate `{name}`"),
                     hint,
                 ));
             }
+        }
+        if let Some(&(_, span)) = unranked.first() {
+            let names = Vec::from_iter(unranked.iter().map(|(name, _)| name.as_str())).join("`, `");
+            let message = format!(
+                "the ranking omits `{names}`, so {} not used",
+                if unranked.len() == 1 { "it is" } else { "they are" }
+            );
+            warnings.push(self.sources.of(span).warning(
+                span,
+                message,
+                "to rank the rest, end the ranking with `>> ...`",
+            ));
         }
         Ranked {
             constraints: names.iter().zip(&columns).map(constraint).collect(),

@@ -28,7 +28,9 @@ impl Report {
     }
 
     pub(super) fn warn(&mut self, warning: Diagnostic) {
-        self.warnings.push(warning);
+        if self.warnings.len() < MAX_ERRORS && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     pub(super) fn has_failed(&self) -> bool {

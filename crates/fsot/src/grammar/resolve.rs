@@ -178,6 +178,14 @@ impl<'a> Resolver<'a> {
         Err(self.sources.error(span, message, hint).into())
     }
 
+    /// Warns, unless the text is the library's.
+    pub(super) fn warn(&mut self, span: Span, message: &str, hint: &str) {
+        let source = self.sources.of(span);
+        if !source.is_library {
+            self.report.warn(source.warning(span, message, hint));
+        }
+    }
+
     pub(super) fn any(&self) -> Regex {
         Regex::set(self.alphabet.all.clone())
     }
@@ -255,6 +263,14 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Pair(sides) => Regex::set(self.pair(sides, expr.span, scope, side)?),
             ExprKind::Both(parts) => {
+                let segment = |part: &Expr| matches!(&part.kind, ExprKind::Name(name) if self.declared.segment(&name.text).is_some());
+                if parts.len() > 1 && parts.iter().all(segment) {
+                    self.warn(
+                        expr.span,
+                        "no position is several segments at once",
+                        "in brackets a space means \"and\"; for \"or\", write `[p | t | k]`",
+                    );
+                }
                 let first = self.position(&parts[0], scope, side)?;
                 let narrow = |label: Label, part| {
                     Ok::<_, Halt>(label.intersection(&self.position(part, scope, side)?))

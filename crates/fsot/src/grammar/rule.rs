@@ -117,7 +117,14 @@ impl<'a> Resolver<'a> {
         if self.declared.all(Namespace::Constraint).any(|definition| is_template(&definition)) {
             let bare = Name { text: bare.to_owned(), ..name.clone() };
             if bare.text != name.text && !name.is_quoted {
-                let span = name.span.part(&(bare.text.len()..name.text.len()));
+                let written = self.sources.text(name.span);
+                let span = name.span.part(
+                    &(bare.text.len()
+                        ..written
+                            .rfind(')')
+                            .map_or(written.len(), |last| last + 1)
+                            .max(bare.text.len())),
+                );
                 let arguments = syntax::parse_constraint_name(
                     self.sources.of(span),
                     span,
@@ -137,10 +144,18 @@ impl<'a> Resolver<'a> {
         }
         let known =
             Vec::from_iter(self.declared.all(Namespace::Constraint).map(|(known, ..)| known));
+        let stem = name.text.split(['(', '[', '-']).next().unwrap_or_default();
         let hint = did_you_mean(&name.text, &known)
             .or_else(|| did_you_mean(bare, &known))
             .or_else(|| library::hint_for(bare))
-            .unwrap_or_else(|| "define it with `markedness` or `faithfulness`".to_owned());
+            .or_else(|| {
+                library::hint_for(stem)
+                    .map(|_| format!("`fsot library {stem}` shows the library's way to write it"))
+            })
+            .unwrap_or_else(|| {
+                "define it with `markedness` or `faithfulness`, or look for it with `fsot library`"
+                    .to_owned()
+            });
         self.fault(
             name.span,
             format!("there is no constraint `{}`", crate::base::text::excerpt(&name.text)),

@@ -1,7 +1,7 @@
 //! Features in patterns: `[+voice]`, variables as in `[αplace]`, and `change(voice)`.
 
 use super::declare::Namespace;
-use super::features::{PLACE, Sign, canonical, is_derived};
+use super::features::{PLACE, Sign, canonical, changes_with};
 use super::resolve::{Halt, Outcome, Resolver, Scope, Side};
 use crate::automata::Label;
 use crate::automata::bits::Bits;
@@ -291,34 +291,32 @@ impl Resolver<'_> {
             }
         }
         let named = self.leaves(&named)?;
-        let free = named
-            .iter()
-            .map(|name| Ok(self.feature(name)?.into_iter().map(Some).collect()))
-            .collect::<Outcome<Vec<Vec<_>>>>()?;
+        let free = named.iter().map(|name| self.feature(name)).collect::<Outcome<Vec<_>>>()?;
         let mut others = self.feature_names();
-        others.retain(|other| {
-            !is_derived(other) && named.iter().all(|name| canonical(&name.text) != canonical(other))
-        });
-        let held = others
-            .into_iter()
-            .map(|text| self.known_values(&Name { text, ..named[0].clone() }))
-            .collect::<Outcome<Vec<_>>>()?;
-        let profile = |columns: &[Vec<Option<Sign>>]| {
-            let pluses = |segment| {
-                Bits::from_iter(
-                    (0..columns.len()).filter(|&c| columns[c][segment] == Some(Sign::Plus)),
-                )
-            };
-            Vec::from_iter((0..self.alphabet.segments.len()).map(pluses))
+        let is_free = |name: &Name, other: &str| {
+            let (name, other) = (canonical(&name.text), canonical(other));
+            name == other || (self.program.features.has_ipa() && changes_with(name, other))
         };
-        let (free, held, ordinary) = (profile(&free), profile(&held), &self.alphabet.ordinary);
-        Ok(self.alphabet.pairs(|input| {
-            let is_change = |&output: &usize| {
-                ordinary.contains(input)
-                    && held[input] == held[output]
-                    && free[input] != free[output]
-            };
-            ordinary.iter().filter(is_change).collect()
-        }))
+        others.retain(|other| !named.iter().any(|name| is_free(name, other)));
+        let column = |text| self.known_values(&Name { text, ..named[0].clone() });
+        let held = others.into_iter().map(column).collect::<Outcome<Vec<_>>>()?;
+        let is_plus = |column: &[Option<Sign>], segment: usize| column[segment] == Some(Sign::Plus);
+        let is_change = |input: usize, output: usize| {
+            free.iter().any(|column| column[input] != column[output])
+                && held.iter().all(|column| is_plus(column, input) == is_plus(column, output))
+        };
+        let ordinary = &self.alphabet.ordinary;
+        let pairs = self.alphabet.pairs(|input| {
+            ordinary
+                .iter()
+                .filter(|&output| ordinary.contains(input) && is_change(input, output))
+                .collect()
+        });
+        if pairs.is_empty() {
+            let hint =
+                "compare the segments with `fsot features`, and name each feature that must change";
+            self.warn(named[0].span, "no two segments differ in just these features", hint);
+        }
+        Ok(pairs)
     }
 }

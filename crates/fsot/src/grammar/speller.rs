@@ -240,13 +240,9 @@ impl Resolver<'_> {
                                 .as_ref()
                                 .is_none_or(|shown| shown.replace(PLACEHOLDER, "") != bare)
                         });
-                        if shows.len() == before && !self.sources.of(text.span).is_library {
+                        if shows.len() == before {
                             let hint = "`hide` cancels `show` statements that come before it";
-                            self.report.warn(self.sources.of(text.span).warning(
-                                text.span,
-                                "nothing shows this text",
-                                hint,
-                            ));
+                            self.warn(text.span, "nothing shows this text", hint);
                         }
                     }
                 }

@@ -142,6 +142,13 @@ impl Cursor<'_> {
         let is_plus = self.rest().starts_with('+');
         let kind = if self.rest().starts_with('!') {
             return Err(self.unexpected("a pattern", "`!` works inside brackets: write `[!vowel]`"));
+        } else if self.rest().starts_with('*') {
+            return Err(self.unexpected(
+                "a pattern",
+                "write what is banned without a star; the star can go in the constraint's name",
+            ));
+        } else if self.rest().starts_with('{') {
+            return Err(self.unexpected("a pattern", "write a set of segments as `[p | t | k]`"));
         } else if self.eat("(") {
             self.enclosed(start, ")", Self::pattern)?.kind
         } else if self.eat("[") {

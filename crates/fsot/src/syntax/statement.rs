@@ -114,6 +114,7 @@ impl Cursor<'_> {
                 "an indented line continues the statement above: start a new one at the margin"
             }
             Some(')' | ']') => "this bracket closes nothing: remove it",
+            Some('/') => "only a locus has a context, and only one `/`; a `let` is a bare pattern",
             Some('_') => "a context comes after `/` or `unless`, and has one `_`",
             _ => "a segment that looks like an operator goes in quotes, as in \"?\"",
         };

@@ -138,6 +138,21 @@ fn one_tone_on_two_vowels_differs_from_two_tones() {
 }
 
 #[test]
+fn a_tone_spreads_in_the_direction_asked_for() {
+    let spread = |way| {
+        example("mende")
+            .with_ranking(&format!(
+                "Max-Auto >> Dep-Auto >> Max-Link >> Spread-{way}(H) >> Dep-Link"
+            ))
+            .unwrap()
+    };
+    assert_eq!(
+        [winners(&spread('R'), "tata[H]ta"), winners(&spread('L'), "tata[H]ta")],
+        [["tatátá"], ["tátáta"]]
+    );
+}
+
+#[test]
 fn a_tone_floats_where_it_cannot_dock() {
     let grammar = example("mende")
         .with_ranking("Max-Auto >> Dep-Auto >> *Contour >> *Float >> Link-L")

@@ -20,6 +20,12 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("markedness M = a / t", "", "a context is `LEFT _ RIGHT`"),
     ("markedness M = (a i", "(", "never closed"),
     ("markedness M = a)", ")", "closes nothing"),
+    ("markedness M = t / _ .", ".", "write `coda`"),
+    ("markedness M = *t", "*", "without a star"),
+    ("markedness M = {a,i}", "{", "`[p | t | k]`"),
+    ("markedness M = [α voice]", "α", "with no space"),
+    ("markedness M = t # final stops", "final", "a comment starts with `//`"),
+    ("use faithfulness\nranking Ident-IO(back)", "Ident-IO(back)", "fsot library Ident"),
     ("markedness M = !a", "!", "inside brackets"),
     ("markedness M = [a*]", "*", "one position"),
     ("markedness M = a -voice", "voice", "put a feature in brackets"),
@@ -112,6 +118,15 @@ fn warnings() {
     assert_eq!(
         warnings("markedness M = a\nmarkedness N = t\nranking N"),
         ["the ranking omits `M`, so it is not used"]
+    );
+    assert_eq!(
+        warnings("markedness M = a\nmarkedness N = t\nmarkedness O = i\nranking N"),
+        ["the ranking omits `M`, `O`, so they are not used"]
+    );
+    assert_eq!(warnings("forbid [a i]"), ["no position is several segments at once"]);
+    assert_eq!(
+        warnings("gen = (same | change(nasal))*"),
+        ["no two segments differ in just these features"]
     );
     assert_eq!(warnings("segments ?"), ["`?` looks like an operator"]);
     assert_eq!(warnings("use faithfulness\nranking Max"), [""; 0]);

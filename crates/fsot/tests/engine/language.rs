@@ -149,6 +149,27 @@ fn a_table_of_features_reads_the_same_however_it_is_saved() {
 }
 
 #[test]
+fn a_change_fills_in_either_value_and_takes_redundant_features_along() {
+    let pairs = |declarations, change| {
+        let pairs = compile(declarations).features(change).unwrap().pairs.unwrap();
+        Vec::from_iter(pairs.iter().map(|(input, output)| format!("{input}{output}"))).join(" ")
+    };
+    assert_eq!(pairs("features round\n I 0\n i -\n y +", "[change(round) I:seg]"), "Ii Iy");
+    assert_eq!(pairs("segments i y e", "change(round)"), "iy yi");
+    assert_eq!(pairs("segments b m p", "change(nasal)"), "bm mb");
+    assert_eq!(pairs("segments d ð t", "change(continuant)"), "dð ðd");
+}
+
+#[test]
+fn spaces_among_arguments_do_not_make_another_constraint() {
+    let reranked = example("harmony").with_ranking("Spread >> Ident( ATR, root ) >> ...").unwrap();
+    assert_eq!(
+        reranked.ranking().to_string(),
+        "Spread >> Ident(ATR,root) >> *[+low,+ATR] >> Ident(ATR)"
+    );
+}
+
+#[test]
 fn gen_may_change_a_whole_node() {
     let grammar = compile(
         "segments m n ŋ p t k a\nuse faithfulness\nuse segmental\ngen = (same | [change(place) nasal])*\nranking Agree(place,consonant) >> Ident(place)",
@@ -234,6 +255,7 @@ fn sets_of_inputs() {
     assert_eq!(grammar.inputs_up_to(2).unwrap(), ["C", "V", "CC", "CV", "VC", "VV"]);
     assert_eq!(grammar.inputs_matching("C? V C?").unwrap(), ["V", "CV", "VC", "CVC"]);
     assert_eq!(compile("segments t s ts").inputs_matching("t s | ts").unwrap(), ["ts", "t s"]);
+    assert!(grammar.inputs_warning().is_none() && example("mende").inputs_warning().is_some());
     assert!(grammar.inputs_matching("C*").is_err() && grammar.inputs_up_to(60).is_err());
 }
 

@@ -94,7 +94,12 @@ const MORPHEMES: (&str, &[Row]) = (
 
 const ASSOCIATION: (&str, &[Row]) = (
     "use association\nautosegments tone = H L on a\ngen = (same | tone:0 | 0:tone)*\nshow \"H\" for H\nshow \"L\" for L",
-    &[("Max-Auto", "ta HL", "ta", 2), ("Dep-Auto", "ta H", "tHaL", 1)],
+    &[
+        ("Max-Auto", "ta HL", "ta", 2),
+        ("Dep-Auto", "ta H", "tHaL", 1),
+        ("Spread-R(H)", "tatata H", "tatHata", 0),
+        ("Spread-L(H)", "tatata H", "tatHata", 1),
+    ],
 );
 
 const TABLES: [(&str, &[Row]); 5] = [FAITHFULNESS, SYLLABLES, FEET, MORPHEMES, ASSOCIATION];
@@ -136,6 +141,28 @@ fn each_constraint_is_tested_documented_and_printable() {
             );
         }
     }
+}
+
+#[test]
+fn a_final_consonant_can_be_extrametrical() {
+    let grammar = compile(&format!(
+        "{SEGMENTS}use stress\ngen = same*\nlet final-light-syllable = light-syllable coda?\nranking WSP"
+    ));
+    assert_eq!(
+        [marks(&grammar, "tatantan", "tá.tan.tan"), marks(&grammar, "tatant", "tá.tant")],
+        [[1], [1]]
+    );
+}
+
+#[test]
+fn a_morpheme_is_a_domain() {
+    let grammar = compile(&format!(
+        "{SEGMENTS}use morphemes\ngen = same*\nmarkedness D = d\nconjunction Lyman = D & D in morpheme\nranking Lyman"
+    ));
+    assert_eq!(
+        [marks(&grammar, "da-da", "dada"), marks(&grammar, "ta-dada", "tadada")],
+        [[0], [1]]
+    );
 }
 
 #[test]

@@ -239,7 +239,7 @@ impl<'a> Oracle<'a> {
                         assert!(least(bounded_by.iter().collect()) < least(readings.clone()));
                     }
                 }
-                Verdict::NotGenerated => assert!(readings.is_empty()),
+                Verdict::NotGenerated { .. } => assert!(readings.is_empty()),
                 Verdict::BadInput(error) => panic!("{error}"),
             }
         }

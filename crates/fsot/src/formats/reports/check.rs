@@ -32,7 +32,7 @@ impl Check {
                 Verdict::Wins { .. } => "wins",
                 Verdict::Loses { bounded_by, .. } if bounded_by.is_empty() => "loses",
                 Verdict::Loses { .. } => "bounded",
-                Verdict::NotGenerated => "not_generated",
+                Verdict::NotGenerated { .. } => "not_generated",
                 Verdict::BadInput(_) => "bad_input",
             });
             json["reason"] = json!(reasons(verdict, names).join("; "));
@@ -47,7 +47,7 @@ impl Check {
                     json["constraint"] = json!(names.get(*constraint));
                     json["bounded_by"] = bounded_by.iter().map(|row| names.row_json(row)).collect();
                 }
-                Verdict::NotGenerated => {}
+                Verdict::NotGenerated { winner } => json["winner"] = names.row_json(winner),
                 Verdict::BadInput(error) => json["error"] = json!(error.to_string()),
             }
             json
@@ -85,7 +85,13 @@ fn reasons(verdict: &Verdict, names: Names<'_>) -> Vec<String> {
                 ));
             }
         }
-        Verdict::NotGenerated => reasons.push("GEN makes no candidate with this form".to_owned()),
+        Verdict::NotGenerated { winner } => {
+            reasons.push("GEN makes no candidate with this form".to_owned());
+            reasons.push(format!(
+                "check that it is written like the winner, {}",
+                visible(&winner.form)
+            ));
+        }
         Verdict::BadInput(error) => reasons.push(error.to_string()),
     }
     reasons

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Names, counted, line, slashed, table, tsv_line, variants};
+use super::{Names, counted, line, slashed, table, tsv_line, visible};
 use crate::analysis::{Contender, Contenders};
 
 impl Contenders {
@@ -19,15 +19,28 @@ impl Contenders {
                 [] => "always".to_owned(),
                 conditions => names.conditions(conditions),
             };
-            let forms = variants(&contender.forms, contender.is_cut);
-            std::iter::once(forms).chain(marks).chain([conditions]).collect()
+            let mut forms = contender
+                .forms
+                .iter()
+                .map(|form| visible(form))
+                .chain(contender.is_cut.then_some("…"));
+            let first = forms
+                .next()
+                .map(str::to_owned)
+                .into_iter()
+                .chain(marks)
+                .chain([conditions])
+                .collect();
+            Vec::from_iter(
+                std::iter::once(first).chain(forms.map(|tied| vec![format!("~ {tied}")])),
+            )
         };
         let header = header.into_iter().map(str::to_owned).collect();
         line(format!(
             "{} has {}",
             slashed(&self.input),
             counted(self.contenders.len(), "contender")
-        )) + &table(std::iter::once(header).chain(self.contenders.iter().map(row)))
+        )) + &table(std::iter::once(header).chain(self.contenders.iter().flat_map(row)))
     }
 
     /// A line of tab-separated values for each form: the input, the form and the marks.

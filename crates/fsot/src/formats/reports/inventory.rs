@@ -8,6 +8,15 @@ use crate::FeatureChart;
 impl FeatureChart {
     /// The segments, then a row for each feature with a column for each segment.
     pub fn to_text(&self) -> String {
+        if let Some(pairs) = self.pairs.as_ref().filter(|pairs| !pairs.is_empty()) {
+            let outputs = |group: &[(String, String)]| {
+                Vec::from_iter(group.iter().map(|(_, output)| output.as_str())).join(" ")
+            };
+            return pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|group| line(format!("{} → {}", group[0].0, outputs(group))))
+                .collect();
+        }
         if self.segments.is_empty() {
             return line("no segments");
         }
@@ -30,8 +39,12 @@ impl FeatureChart {
         )
     }
 
-    /// `{"segments": [{"segment": …, "features": {NAME: "+", …}}]}`, without unknown values.
+    /// `{"segments": [{"segment": …, "features": {NAME: "+", …}}]}`, without unknown values; or
+    /// `{"pairs": [{"in": …, "out": …}]}`.
     pub fn to_json(&self) -> Value {
+        if let Some(pairs) = &self.pairs {
+            return json!({"pairs": Value::from_iter(pairs.iter().map(|(input, output)| json!({"in": input, "out": output})))});
+        }
         let segment = |(segment, values): &(String, Vec<char>)| {
             let known = self.features.iter().zip(values).filter(|&(_, &value)| value != '?');
             json!({"segment": segment, "features": Value::from_iter(known.map(|(name, value)| (name, value.to_string())))})

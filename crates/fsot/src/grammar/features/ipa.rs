@@ -125,9 +125,15 @@ pub(in crate::grammar) fn canonical(feature: &str) -> &str {
     FEATURES.iter().find(|(_, others)| others.contains(&feature)).map_or(feature, |&(name, _)| name)
 }
 
-/// Whether a built-in feature follows from the symbol, and so changes along with others.
-pub(in crate::grammar) fn is_derived(feature: &str) -> bool {
-    index(feature).is_some_and(|column| column >= TABLE_COLUMNS)
+/// Whether `other` may change when `named` does, because in this table it mostly follows from it.
+pub(in crate::grammar) fn changes_with(named: &str, other: &str) -> bool {
+    let followers: &[&str] = match named {
+        "round" => &["labial"],
+        "nasal" => &["sonorant"],
+        "continuant" => &["strident", "distributed", "delayed-release"],
+        _ => &[],
+    };
+    followers.contains(&other) || index(other).is_some_and(|column| column >= TABLE_COLUMNS)
 }
 
 /// A feature of a base symbol with any diacritics; none if the symbol is not IPA.

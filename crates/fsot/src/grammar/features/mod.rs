@@ -7,7 +7,7 @@ use crate::Result;
 use crate::base::{IndexMap, IndexSet};
 use crate::syntax::{Name, Sources};
 
-pub(super) use ipa::{PLACE, canonical, is_derived};
+pub(super) use ipa::{PLACE, canonical, changes_with};
 pub(super) use sheet::read_rows;
 
 /// The value of a feature.
@@ -48,7 +48,7 @@ pub(super) struct FeatureTable {
 }
 
 impl FeatureTable {
-    fn has_ipa(&self) -> bool {
+    pub(super) fn has_ipa(&self) -> bool {
         self.keeps_ipa || self.columns.is_empty()
     }
 
