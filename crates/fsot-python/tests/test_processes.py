@@ -3,10 +3,12 @@ import multiprocessing
 import os
 import pickle
 import shutil
+import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
 from distributed import Client, LocalCluster
@@ -147,3 +149,23 @@ def test_the_command_has_its_exit_status(command):
     assert command("--version").stdout == f"fsot {fsot.__version__}\n"
     assert [command("derive", "examples/cv.ot", word).returncode for word in "Vx"] == [0, 1]
     assert command("nonsense").returncode == 2
+
+
+@posix
+def test_the_workbench_serves_its_page_and_stops_on_ctrl_c(script):
+    with subprocess.Popen(
+        [script, "serve", "examples/cv.ot", "--port", "0", "--no-open"],
+        stdout=subprocess.PIPE,
+        text=True,
+        # A background job inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as server:
+        try:
+            address = server.stdout.readline().split()[-1]
+            browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+            with browser.open(address, timeout=PATIENCE) as page:
+                assert b"<html" in page.read()
+            server.send_signal(signal.SIGINT)
+            assert server.wait(PATIENCE) in (-signal.SIGINT, 130, 0)
+        finally:
+            server.kill()
