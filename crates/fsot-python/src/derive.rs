@@ -3,10 +3,10 @@
 use std::sync::Mutex;
 
 use fsot::formats::Stage;
-use fsot::{Derivation, Deriver, Error, ErrorKind, FileAccess, Loader};
+use fsot::{Derivation, Deriver, Error, ErrorKind, FileAccess, FormLists, Loader};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyString, PyTuple};
 
 use crate::automata::{Automaton, Candidates};
 use crate::convert::{
@@ -17,6 +17,12 @@ use crate::work::{self, lock, renewed};
 
 /// The forms of each input, then the indices of the lists that are cut and of the inputs that fail.
 type Batch<'py> = (Vec<Bound<'py, PyTuple>>, Vec<usize>, Vec<(usize, Failure)>);
+
+/// A word list stays one string, since a string for each word costs half as much as deriving it.
+enum Inputs {
+    Lines(PyBackedStr),
+    Strings(Vec<PyBackedStr>),
+}
 
 #[pyclass(frozen, module = "fsot._core")]
 pub(crate) struct Grammar {
@@ -155,27 +161,22 @@ impl Grammar {
     fn forms_of_each<'py>(
         &self,
         py: Python<'py>,
-        inputs: Vec<PyBackedStr>,
+        inputs: &Bound<'py, PyAny>,
         limit: usize,
         threads: usize,
     ) -> PyResult<Batch<'py>> {
+        let inputs = match inputs.is_instance_of::<PyString>() {
+            true => Inputs::Lines(inputs.extract()?),
+            false => Inputs::Strings(inputs.extract()?),
+        };
         let grammar = stoppable(&self.grammar);
-        let derive = || grammar.forms_of_each(&inputs, limit);
-        let results = work::parallel(py, threads, &grammar.limits().monitor, derive)?;
-        let (mut forms, mut cut, mut failures) = Batch::default();
-        for (index, result) in results.iter().enumerate() {
-            forms.push(match result {
-                Ok(listing) => {
-                    cut.extend(listing.is_cut.then_some(index));
-                    PyTuple::new(py, listing.items)?
-                }
-                Err(error) => {
-                    failures.push((index, failure(&error)));
-                    PyTuple::empty(py)
-                }
-            });
-        }
-        Ok((forms, cut, failures))
+        let lists = work::parallel(py, threads, &grammar.limits().monitor, || match &inputs {
+            Inputs::Lines(text) => {
+                grammar.forms_of_each(&Vec::from_iter(text.split_terminator('\n')), limit)
+            }
+            Inputs::Strings(inputs) => grammar.forms_of_each(inputs, limit),
+        })?;
+        without_collector(py, || batch(py, &lists))
     }
 
     /// The text and the JSON of each of the best candidates with this form.
@@ -216,6 +217,35 @@ impl Grammar {
     fn draw(&self, py: Python<'_>, stage: &str, subject: Option<&str>) -> PyResult<Picture> {
         with(py, &self.grammar, |grammar| Ok(picture(&grammar.draw(parse_stage(stage, subject)?)?)))
     }
+}
+
+fn batch<'py>(py: Python<'py>, lists: &FormLists) -> PyResult<Batch<'py>> {
+    let (mut forms, mut cut, mut failures) = Batch::default();
+    for (index, result) in lists.iter().enumerate() {
+        forms.push(match result {
+            Ok(listing) => {
+                cut.extend(listing.is_cut.then_some(index));
+                PyTuple::new(py, listing.items)?
+            }
+            Err(error) => {
+                failures.push((index, failure(&error)));
+                PyTuple::empty(py)
+            }
+        });
+    }
+    Ok((forms, cut, failures))
+}
+
+/// Tuples of strings make no cycles, but making many sets off Python's collector again and again.
+fn without_collector<T>(py: Python<'_>, make: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
+    let collector = py.import("gc")?;
+    if !collector.call_method0("isenabled")?.is_truthy()? {
+        return make();
+    }
+    collector.call_method0("disable")?;
+    let made = make();
+    collector.call_method0("enable")?;
+    made
 }
 
 fn parse_stage<'a>(stage: &str, subject: Option<&'a str>) -> fsot::Result<Stage<'a>> {

@@ -35,10 +35,11 @@ fn read_text(py: Python<'_>, path: PathBuf, encoding: Option<&str>) -> PyResult<
     py.detach(|| fsot::files::read_text(&path, encoding)).or_raise()
 }
 
+/// The inputs of a word list, each ended by `\n`.
 #[pyfunction]
-fn read_inputs(py: Python<'_>, path: PathBuf, encoding: Option<&str>) -> PyResult<Vec<String>> {
+fn read_inputs(py: Python<'_>, path: PathBuf, encoding: Option<&str>) -> PyResult<String> {
     let lines = py.detach(|| fsot::formats::WordList::open(&path, encoding)?.read_all());
-    Ok(lines.or_raise()?.into_iter().map(|(_, input)| input).collect())
+    Ok(lines.or_raise()?.iter().flat_map(|(_, input)| [input, "\n"]).collect())
 }
 
 #[pyfunction]

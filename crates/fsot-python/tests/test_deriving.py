@@ -1,3 +1,4 @@
+import gc
 import json
 import math
 from pathlib import Path
@@ -41,7 +42,9 @@ def test_a_batch_agrees_with_the_command_and_with_single_derivations(cv, command
         single = cv.derive(derivation.input)
         assert (derivation.forms, derivation.winners) == (single.forms, single.winners)
     assert batch[-1].input == inputs[-1]
-    assert len(cv.derive_batch([])) == 0
+    Path("empty.txt").touch()
+    assert list(cv.derive_batch([])) == cv.derive_batch(Path("empty.txt")).inputs == []
+    assert gc.isenabled()
 
 
 def test_a_batch_goes_on_after_a_failure(arabic, command):

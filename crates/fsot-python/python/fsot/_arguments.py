@@ -33,8 +33,17 @@ def strings(given: str | Iterable[str]) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
-def inputs(given: Inputs, encoding: str | None = None) -> list[str]:
+def packed(given: Inputs, encoding: str | None = None) -> str | list[str]:
+    """The inputs; those of a file as one string, with a newline after each."""
     return _core.read_inputs(given, encoding) if isinstance(given, os.PathLike) else strings(given)
+
+
+def unpacked(inputs: str | list[str]) -> list[str]:
+    return inputs.split("\n")[:-1] if isinstance(inputs, str) else inputs
+
+
+def inputs(given: Inputs) -> list[str]:
+    return unpacked(packed(given))
 
 
 def data(given: Data, encoding: str | None) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, overload
 
+from ._arguments import unpacked
 from ._display import Printed, Report
 from ._errors import Error, warn_of_cut
 from ._values import Candidate, Json, Listing, Record, candidate, count, listing, record
@@ -112,16 +113,20 @@ class Derivations(Sequence[Derivation]):
     def __init__(
         self,
         request: Request,
-        inputs: list[str],
+        inputs: str | list[str],
         forms: list[tuple[str, ...]],
         cut: set[int],
         errors: dict[int, Error],
     ) -> None:
-        self._request, self._forms, self._cut = request, forms, cut
-        self.inputs = inputs
-        """The inputs, as they were given."""
+        self._request, self._inputs, self._forms, self._cut = request, inputs, forms, cut
         self.errors = errors
         """The error of each input that failed, by its index."""
+
+    @property
+    def inputs(self) -> list[str]:
+        """The inputs, as they were given."""
+        self._inputs = unpacked(self._inputs)
+        return self._inputs
 
     @property
     def forms(self) -> list[tuple[str, ...]]:

@@ -107,15 +107,16 @@ class Grammar(Source):
         """
         if isinstance(inputs, str):
             raise TypeError("expected many inputs, not one string; for a file, give a Path")
-        words = _arguments.inputs(inputs, encoding)
+        words = _arguments.packed(inputs, encoding)
         forms, cut, failures = self._grammar.forms_of_each(
             words, natural("limit", limit), natural("threads", threads or 0, MAX_THREADS)
         )
         errors = {index: from_failure(failure) for index, failure in failures}
         warn_of_failures([*errors.values()], "errors")
+        batch = Derivations(Request(self, limit), words, forms, set(cut), errors)
         if cut:
-            warn_of_cut(words[cut[0]])
-        return Derivations(Request(self, limit), words, forms, set(cut), errors)
+            warn_of_cut(batch.inputs[cut[0]])
+        return batch
 
     def marks(self, input: str, form: str, *, limit: int = 10) -> Listing[Marks]:
         """Where the marks fall in the candidate with this form; in the best, if several have it."""
