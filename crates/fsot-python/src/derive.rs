@@ -176,7 +176,7 @@ impl Grammar {
             }
             Inputs::Strings(inputs) => grammar.forms_of_each(inputs, limit),
         })?;
-        without_collector(py, || batch(py, &lists))
+        batch(py, &lists)
     }
 
     /// The text and the JSON of each of the best candidates with this form.
@@ -225,7 +225,7 @@ fn batch<'py>(py: Python<'py>, lists: &FormLists) -> PyResult<Batch<'py>> {
         forms.push(match result {
             Ok(listing) => {
                 cut.extend(listing.is_cut.then_some(index));
-                PyTuple::new(py, listing.items)?
+                untracked_tuple(py, listing.items)?
             }
             Err(error) => {
                 failures.push((index, failure(&error)));
@@ -236,16 +236,15 @@ fn batch<'py>(py: Python<'py>, lists: &FormLists) -> PyResult<Batch<'py>> {
     Ok((forms, cut, failures))
 }
 
-/// Tuples of strings make no cycles, but making many sets off Python's collector again and again.
-fn without_collector<T>(py: Python<'_>, make: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    let collector = py.import("gc")?;
-    if !collector.call_method0("isenabled")?.is_truthy()? {
-        return make();
-    }
-    collector.call_method0("disable")?;
-    let made = make();
-    collector.call_method0("enable")?;
-    made
+/// A tuple that Python's collector passes over. It would find that out for itself, but for a large
+/// batch that takes half as long as deriving.
+#[allow(unsafe_code)]
+fn untracked_tuple<'py>(py: Python<'py>, strings: Vec<&str>) -> PyResult<Bound<'py, PyTuple>> {
+    let tuple = PyTuple::new(py, strings)?;
+    // SAFETY: we hold the GIL and a live tuple, which may be tracked or not. It holds only strings
+    // and cannot change, so it is in no cycle.
+    unsafe { pyo3::ffi::PyObject_GC_UnTrack(tuple.as_ptr().cast()) };
+    Ok(tuple)
 }
 
 fn parse_stage<'a>(stage: &str, subject: Option<&'a str>) -> fsot::Result<Stage<'a>> {

@@ -3,7 +3,7 @@
 //! Users see only the classes in `python/fsot`, which add the docs, pickling and display. Results
 //! cross over as the library's own text and JSON, so they are the same as the command's.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod analysis;
 mod automata;

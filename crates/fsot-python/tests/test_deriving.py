@@ -1,4 +1,3 @@
-import gc
 import json
 import math
 from pathlib import Path
@@ -44,7 +43,6 @@ def test_a_batch_agrees_with_the_command_and_with_single_derivations(cv, command
     assert batch[-1].input == inputs[-1]
     Path("empty.txt").touch()
     assert list(cv.derive_batch([])) == cv.derive_batch(Path("empty.txt")).inputs == []
-    assert gc.isenabled()
 
 
 def test_a_batch_goes_on_after_a_failure(arabic, command):
@@ -68,6 +66,13 @@ def test_a_cut_list_says_so():
     assert derivation.winners.is_cut and derivation.count == math.inf
     with pytest.warns(fsot.FsotWarning, match="left out"):
         assert grammar.derive_batch(["b"], limit=2)[0].forms.is_cut
+
+
+def test_a_batch_cuts_few_forms_as_a_single_derivation_does():
+    first, _ = fsot.Grammar.load("examples/loanwords.ot").derive("B L AA T S").forms
+    with pytest.warns(fsot.FsotWarning, match="left out"):
+        batch = fsot.Grammar.load("examples/loanwords.ot").derive_batch(["B L AA T S"], limit=1)
+    assert batch.forms == [(first,)] and batch[0].forms.is_cut
 
 
 def test_counts_are_exact_at_any_size():

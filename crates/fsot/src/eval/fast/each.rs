@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Deriver;
 use crate::automata::Listing;
+use crate::eval::input::tidy;
 use crate::{Grammar, Result};
 
 /// How many inputs a thread takes at a time.
@@ -51,7 +52,8 @@ impl Grammar {
             let mut deriver = Deriver::with_cache(self, Deriver::DEFAULT_CACHE.div_ceil(threads));
             while let Some((inputs, part)) = take() {
                 for input in inputs {
-                    part.push(deriver.forms(input.as_ref(), limit));
+                    let list = part.derive(&mut deriver, input.as_ref(), limit);
+                    part.lists.push(list);
                     self.limits().monitor.check()?;
                 }
             }
@@ -79,11 +81,29 @@ impl FormLists {
 }
 
 impl Part {
-    fn push(&mut self, forms: Result<Listing<String>>) {
-        self.lists.push(forms.map(|forms| {
-            self.lengths.extend(forms.items.iter().map(String::len));
-            self.text.extend(forms.items.iter().map(String::as_str));
-            (forms.items.len(), forms.is_cut)
-        }));
+    /// Adds the forms of `input`, and gives its entry for `lists`.
+    fn derive(
+        &mut self,
+        deriver: &mut Deriver,
+        input: &str,
+        limit: usize,
+    ) -> Result<(usize, bool)> {
+        let input = tidy(deriver.grammar(), input);
+        Ok(match deriver.few_forms(&input)? {
+            Ok(forms) => {
+                forms.iter().take(limit).for_each(|form| self.push(&String::from_utf8_lossy(form)));
+                (forms.iter().len().min(limit), forms.iter().len() > limit)
+            }
+            Err(derivation) => {
+                let forms = derivation.winners().forms(limit)?;
+                forms.items.iter().for_each(|form| self.push(form));
+                (forms.items.len(), forms.is_cut)
+            }
+        })
+    }
+
+    fn push(&mut self, form: &str) {
+        self.text.push_str(form);
+        self.lengths.push(form.len());
     }
 }
