@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Automaton, Label, StateId, explore, partition};
@@ -44,9 +44,11 @@ impl Automaton {
 
     /// Whether the trim automaton `self` accepts a string that `other` does not.
     pub(crate) fn exceeds(&self, other: &Self, limits: &Limits) -> Result<bool> {
-        let start = (StateId::INITIAL, Subset::from_elem(StateId::INITIAL, 1));
-        let (mut seen, mut stack) = (FxHashSet::from_iter([start.clone()]), vec![start]);
-        let (mut followed, mut bytes) = (FxHashMap::default(), 0);
+        let start = Subset::from_elem(StateId::INITIAL, 1);
+        let (mut seen, mut stack) =
+            (vec![Vec::new(); self.states.len()], vec![(StateId::INITIAL, start.clone())]);
+        seen[0].push(start);
+        let (mut followed, mut effort) = (FxHashMap::default(), 0);
         while let Some((state, subset)) = stack.pop() {
             if self.is_final(state) && !subset.iter().any(|&state| other.is_final(state)) {
                 return Ok(true);
@@ -60,13 +62,18 @@ impl Automaton {
                     if targets.is_empty() {
                         return Ok(true);
                     }
-                    if seen.insert((arc.target, targets.clone())) {
+                    // Whatever a subset fails to accept, a smaller one fails to accept too.
+                    let known = &mut seen[arc.target.index()];
+                    effort += known.len() + targets.len();
+                    if !known.iter().any(|smaller| {
+                        smaller.iter().all(|state| targets.binary_search(state).is_ok())
+                    }) {
+                        known.push(targets.clone());
                         stack.push((arc.target, targets.clone()));
-                        bytes += 256 + 4 * size_of_val(&targets[..]);
                     }
                 }
             }
-            limits.check(seen.len(), bytes)?;
+            limits.check_pattern(followed.len().max(effort / 100) / 10)?;
         }
         Ok(false)
     }

@@ -12,7 +12,7 @@ use crate::automata::machine::{Machine, pair_marks};
 use crate::automata::regex::{Pointed, Regex};
 use crate::base::text::did_you_mean;
 use crate::syntax::{self, ConstraintBody, Expr, Locus, LocusKind, Name, Span, StatementKind};
-use crate::{ConstraintKind, Limits, Result};
+use crate::{ConstraintKind, ErrorKind, Limits, Result};
 
 /// One binary constraint.
 #[derive(Debug)]
@@ -99,7 +99,11 @@ impl<'a> Resolver<'a> {
             }
             is_violable = is_violable || {
                 let unmarked = rule.machine.unmarked(&self.alphabet.all, self.limits)?;
-                generator.candidates.exceeds(&unmarked, self.limits)?
+                match generator.candidates.exceeds(&unmarked, self.limits) {
+                    // A warning that is too costly to establish is no reason to refuse the grammar.
+                    Err(error) if error.kind() == ErrorKind::Limit => true,
+                    result => result?,
+                }
             };
         }
         let is_fixed = matches!(body, ConstraintBody::Scale { is_stringent: false, .. });

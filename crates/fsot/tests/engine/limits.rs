@@ -51,6 +51,15 @@ fn large_patterns_are_refused() {
 
 #[test]
 fn the_same_shapes_within_the_limits_get_answers() {
+    let word = format!("{}b", "a".repeat(42));
+    assert_eq!(
+        marks(
+            &compile("segments a b\ngen = same*\ntransducer T = (any<1> | a seg{40} b)*"),
+            &word,
+            &word
+        ),
+        [1]
+    );
     assert_eq!(
         winners(
             &compile("segments a b\ngen = same*\nrequire a seg{40} b"),
