@@ -46,7 +46,7 @@ fn the_examples_in_the_docs_print_what_they_say() {
             }
             for example in format!("\n{body}").split("\n$ ").skip(1).filter(|_| info == "console") {
                 let lines = Vec::from_iter(example.lines());
-                let arguments = ["fsot ", "cargo run --release -q -- "]
+                let arguments = ["fsot ", "cargo run -- "]
                     .iter()
                     .find_map(|start| lines[0].strip_prefix(start));
                 let run =

@@ -142,6 +142,18 @@ impl Label {
             })
     }
 
+    /// Whether `other` has all its symbols. Unlike a difference, this builds nothing.
+    fn is_within(&self, other: &Self) -> bool {
+        let is_covered = |(values, rest): &(Bits, Label)| {
+            let mut meeting = other.branches().iter().filter(|(more, _)| values.meets(more));
+            let left = meeting.try_fold(values.clone(), |left, (more, tail)| {
+                rest.is_within(tail).then(|| left.minus(more))
+            });
+            left.is_some_and(|left| left.is_empty())
+        };
+        (!self.ends() || other.ends()) && self.branches().iter().all(is_covered)
+    }
+
     /// The union of many sets, in a balanced tree of unions.
     pub(crate) fn union_of(labels: &[Self]) -> Self {
         match labels {
@@ -289,8 +301,8 @@ pub(crate) fn partition<'a>(
             if !class.meets(label) {
                 continue;
             }
-            let outside = class.difference(label);
-            let rest = (!outside.is_empty()).then(|| (outside, holders.clone()));
+            let rest =
+                (!class.is_within(label)).then(|| (class.difference(label), holders.clone()));
             if rest.is_some() {
                 *class = class.intersection(label);
             }

@@ -34,17 +34,21 @@ impl<'a> Walk<'a> {
             sources[arc.target.index()].push((source, &arc.label));
             parts.entry(&arc.label).or_insert_with(|| {
                 let mut split = Vec::new();
-                for (label, class) in
-                    speller.classes.iter().map(|class| class.intersection(&arc.label)).zip(0..)
+                for (positions, class) in speller
+                    .classes
+                    .iter()
+                    .zip(0..)
+                    .filter(|(positions, _)| positions.meets(&arc.label))
                 {
-                    let of_segment = |segment| {
-                        (
-                            label.intersection(&grammar.alphabet().select(OUTPUT, [segment])),
-                            class,
-                            segment as u16,
-                        )
+                    let label = positions.intersection(&arc.label);
+                    let outputs = label.values_at(OUTPUT);
+                    let with_output = |segment| match outputs.len() {
+                        1 => label.clone(),
+                        _ => label.intersection(&grammar.alphabet().select(OUTPUT, [segment])),
                     };
-                    split.extend(label.values_at(OUTPUT).iter().map(of_segment));
+                    split.extend(
+                        outputs.iter().map(|segment| (with_output(segment), class, segment as u16)),
+                    );
                 }
                 split
             });

@@ -14,8 +14,6 @@ use crate::{Derivation, Deriver, Diagnostic, Error, ErrorKind, Grammar, Result};
 
 /// A worker that has printed this many bytes passes them on before it goes further.
 const MAX_PENDING_BYTES: usize = 4 << 20;
-/// For less input than this, filling the caches would cost more than it saves.
-const FEW_BYTES: usize = 200;
 const MAX_THREADS: usize = 256;
 
 /// How a [`Batch`] prints a derivation.
@@ -63,9 +61,6 @@ impl Batch {
         mut emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>,
     ) -> Result<()> {
         let mut printer = Printer::new(self, grammar, self.cache);
-        if inputs.iter().map(|input| input.as_ref().len()).sum::<usize>() < FEW_BYTES {
-            printer.deriver.stay_plain();
-        }
         for input in inputs {
             printer.print(&tidy(grammar, input.as_ref()), 0)?;
             if printer.flush(None, &mut emit).is_break() {
@@ -221,7 +216,8 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(batch: &'a Batch, grammar: &Grammar, cache: usize) -> Self {
-        let (deriver, json) = (Deriver::with_cache(grammar, cache), JsonWriter::new(grammar));
+        let (deriver, json) =
+            (Deriver::with_cache(grammar, cache).starting_plain(), JsonWriter::new(grammar));
         Self { batch, deriver, json, text: String::new(), out: Vec::new(), messages: Vec::new() }
     }
 

@@ -63,11 +63,14 @@ impl Resolver<'_> {
         let mut automaton = self.attempt(self.program.statements[0].span, |r| {
             Ok(r.any().star().to_automaton(all, limits)?)
         })?;
-        for (span, next) in &statements {
+        // Labels such as `same` have a branch for each segment, and slow down all later products.
+        let mut plainest_first = Vec::from_iter(&statements);
+        plainest_first.sort_by_cached_key(|(_, statement)| statement.alphabet().branches().len());
+        for (span, next) in plainest_first {
             automaton = self.attempt(*span, |_| {
                 let product = automaton.product(next, limits)?;
                 limits.check_pattern(product.states().len())?;
-                Ok(product.minimize())
+                Ok(if next.states().len() == 1 { product.compact() } else { product.minimize() })
             })?;
         }
         let insertions = self.alphabet.insertions();

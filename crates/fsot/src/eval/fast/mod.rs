@@ -23,6 +23,7 @@ pub use each::FormLists;
 pub(crate) use paths::Forms;
 use paths::Paths;
 
+const FEW_WORDS: u64 = 4;
 const LONG_INPUT: usize = 1_000;
 
 /// Derives many words with one grammar. Make one for each thread.
@@ -75,9 +76,10 @@ impl Deriver {
         }
     }
 
-    /// Makes it take the plain way for all words.
-    pub(crate) fn stay_plain(&mut self) {
-        self.pause = u64::MAX;
+    /// Makes it take the plain way for its first few words, in case no more come: filling the
+    /// caches would cost more than it saves.
+    pub(crate) fn starting_plain(self) -> Self {
+        Self { pause: self.pause.max(FEW_WORDS), ..self }
     }
 
     /// Its grammar.
@@ -133,7 +135,8 @@ impl Deriver {
     /// Takes a tidy input through the columns. Returns false if the plain way must be taken.
     #[inline]
     fn run(&mut self, input: &str) -> Result<bool> {
-        if self.pause > 0 {
+        let is_worth_trying = input.len() > LONG_INPUT && self.grammar.ranking().order().is_total();
+        if self.pause > 0 && !is_worth_trying {
             self.pause -= 1;
             return Ok(false);
         }
