@@ -55,8 +55,9 @@ enum Operation {
     Difference,
 }
 
-/// The latest result at each depth. Sibling branches mostly repeat the work of their neighbour.
-type Recent<'a> = SmallVec<[Option<(&'a Node, &'a Node, Label)>; 8]>;
+/// Results for subtrees within one operation. Sibling branches mostly repeat one another's work.
+type Recent<'a> = SmallVec<[(&'a Node, &'a Node, Label); 16]>;
+const MAX_RECENT: usize = 48;
 
 impl Label {
     /// The symbols that have one of the given values in each place.
@@ -119,19 +120,19 @@ impl Label {
     /// The symbols in both sets.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        self.combine(other, Operation::Intersection, 0, &mut Recent::new())
+        self.combine(other, Operation::Intersection, &mut Recent::new())
     }
 
     /// The symbols in either set.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        self.combine(other, Operation::Union, 0, &mut Recent::new())
+        self.combine(other, Operation::Union, &mut Recent::new())
     }
 
     /// The symbols in this set and not in `other`.
     #[must_use]
     pub fn difference(&self, other: &Self) -> Self {
-        self.combine(other, Operation::Difference, 0, &mut Recent::new())
+        self.combine(other, Operation::Difference, &mut Recent::new())
     }
 
     /// Whether the sets share a symbol.
@@ -170,7 +171,6 @@ impl Label {
         &'a self,
         other: &'a Self,
         operation: Operation,
-        depth: usize,
         recent: &mut Recent<'a>,
     ) -> Self {
         use Operation::{Difference, Intersection, Union};
@@ -182,19 +182,17 @@ impl Label {
         if self == other {
             return if operation == Difference { Self(None) } else { self.clone() };
         }
-        if recent.len() <= depth {
-            recent.resize(depth + 1, None);
-        }
-        if let Some((a, b, result)) = &recent[depth]
-            && std::ptr::eq(*a, left)
-            && std::ptr::eq(*b, right)
-        {
+        let is_same = |a: &Node, b: &Node| std::ptr::eq(a, b) || a == b;
+        let is_known = |(a, b, _): &&(&Node, &Node, Label)| {
+            (a.hash, b.hash) == (left.hash, right.hash) && is_same(a, left) && is_same(b, right)
+        };
+        if let Some((.., result)) = recent.iter().rfind(is_known) {
             return result.clone();
         }
         let mut branches = Vec::new();
         for (values, rest) in &left.branches {
             for (more, tail) in right.branches.iter().filter(|(more, _)| values.meets(more)) {
-                let combined = rest.combine(tail, operation, depth + 1, recent);
+                let combined = rest.combine(tail, operation, recent);
                 add_branch(&mut branches, values.and(more), combined);
             }
         }
@@ -214,7 +212,10 @@ impl Label {
             .into_iter()
             .find(|(_, node)| node.ends == ends && node.branches == branches);
         let result = reused.map_or_else(|| Self::node(ends, branches), |(label, _)| label.clone());
-        recent[depth] = Some((left, right, result.clone()));
+        if recent.len() == MAX_RECENT {
+            recent.drain(MAX_RECENT / 2..);
+        }
+        recent.push((left, right, result.clone()));
         result
     }
 
