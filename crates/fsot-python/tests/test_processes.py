@@ -137,7 +137,7 @@ except KeyboardInterrupt:
     [
         "grammar.typology('σ' * n for n in range(2, 500))",
         "grammar.derive_batch(['σ' * 300] * 100_000)",
-        "grammar.derive('σ' * 20_000)",
+        "grammar.derive('σ' * 200_000)",
     ],
 )
 def test_a_long_call_stops_on_ctrl_c_and_the_grammar_works_afterwards(endless):
