@@ -61,7 +61,7 @@ def finnish_words(count: int) -> list[str]:
 
 
 def loanwords_with(constraints: int) -> Path:
-    """`loanwords.ot` with more constraints, a quarter of them long-distance, among its lower ones."""
+    """`loanwords.ot` with more constraints, half of them non-local, among its lower ones."""
     rng = random.Random(4)
     vowels = ["AA", "AE", "AH", "AO", "EH", "ER", "EY", "IH", "IY", "OW", "UH", "UW"]
     consonants = ["B", "D", "F", "G", "K", "L", "M", "N", "P", "R", "S", "T", "V", "Z"]
