@@ -1,6 +1,7 @@
 //! Deriving many inputs and printing the results, in order and in constant memory.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, PoisonError};
 
@@ -14,6 +15,8 @@ use crate::{Derivation, Deriver, Diagnostic, Error, ErrorKind, Grammar, Result};
 
 /// A worker that has printed this many bytes passes them on before it goes further.
 const MAX_PENDING_BYTES: usize = 4 << 20;
+/// The most finished chunks that may wait for their turn.
+const MAX_PARKED: usize = 4;
 const MAX_THREADS: usize = 256;
 
 /// How a [`Batch`] prints a derivation.
@@ -63,7 +66,7 @@ impl Batch {
         let mut printer = Printer::new(self, grammar, self.cache);
         for input in inputs {
             printer.print(&tidy(grammar, input.as_ref()), 0)?;
-            if printer.flush(None, &mut emit).is_break() {
+            if printer.printed.flush(None, &mut emit).is_break() {
                 break;
             }
         }
@@ -78,7 +81,7 @@ impl Batch {
     ) -> Result<()> {
         let mut printer = Printer::new(self, derivation.winners().grammar(), 0);
         printer.print_derivation(derivation, 0)?;
-        let _ = printer.flush(None, &mut emit);
+        let _ = printer.printed.flush(None, &mut emit);
         Ok(())
     }
 
@@ -95,7 +98,13 @@ impl Batch {
             name: list.name.clone(),
             encoding: list.encoding,
             source: Mutex::new((Some(list), 0)),
-            sink: Mutex::new(Sink { emit, turn: 0, lines: 0, outcome: None }),
+            sink: Mutex::new(Sink {
+                emit,
+                turn: 0,
+                lines: 0,
+                parked: BTreeMap::new(),
+                outcome: None,
+            }),
             turn_passed: Condvar::new(),
         };
         let work = || line.work(Printer::new(self, grammar, self.cache.div_ceil(threads)));
@@ -131,6 +140,7 @@ struct Sink<E> {
     /// The chunk whose results are due, and the lines before it.
     turn: usize,
     lines: usize,
+    parked: BTreeMap<usize, (Printed, Option<ChunkEnd>)>,
     /// Set when the work must stop early.
     outcome: Option<Result<()>>,
 }
@@ -149,7 +159,7 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
                     printer.print(without_slashes(printer.deriver.grammar(), input), number)
                 });
                 if result.is_err()
-                    || (printer.out.len() > MAX_PENDING_BYTES
+                    || (printer.printed.out.len() > MAX_PENDING_BYTES
                         && !self.deliver(turn, &mut printer, None))
                 {
                     break;
@@ -177,30 +187,53 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
 
     /// Emits in turn, and at the `end` of the chunk passes the turn on. Returns whether to go on.
     fn deliver(&self, turn: usize, printer: &mut Printer<'_>, end: Option<ChunkEnd>) -> bool {
-        let waiting = |sink: &mut Sink<E>| sink.turn != turn && sink.outcome.is_none();
-        let Some(mut sink) =
-            self.sink.lock().ok().and_then(|sink| self.turn_passed.wait_while(sink, waiting).ok())
-        else {
-            return false;
-        };
-        let before = sink.lines;
-        if sink.outcome.is_none()
-            && printer.flush(Some((&self.name, before)), &mut sink.emit).is_break()
-        {
-            sink.outcome = Some(Ok(()));
+        // A finished chunk is left for whoever has the turn, since waking a thread is slow.
+        let can_park = |sink: &Sink<E>| end.is_some() && sink.parked.len() < MAX_PARKED;
+        let waiting =
+            |sink: &mut Sink<E>| sink.turn != turn && sink.outcome.is_none() && !can_park(sink);
+        let sink =
+            self.sink.lock().ok().and_then(|sink| self.turn_passed.wait_while(sink, waiting).ok());
+        let Some(mut sink) = sink.filter(|sink| sink.outcome.is_none()) else { return false };
+        if sink.turn != turn {
+            let fresh = Printed {
+                out: Vec::with_capacity(printer.printed.out.len()),
+                messages: Vec::new(),
+            };
+            sink.parked.insert(turn, (std::mem::replace(&mut printer.printed, fresh), end));
+            return true;
         }
-        if let Some(ChunkEnd { lines, failure }) = end.filter(|_| sink.outcome.is_none()) {
-            (sink.turn, sink.lines) = (turn + 1, before + lines);
-            sink.outcome = failure.map(|(error, line)| match line {
-                Some(line) => {
-                    Err(error.with_context(format!("{}, line {}", self.name, before + line)))
-                }
-                None => Err(error),
-            });
+        sink.emit_part(&self.name, &mut printer.printed, end);
+        while let (due, None) = (sink.turn, &sink.outcome)
+            && let Some((mut printed, end)) = sink.parked.remove(&due)
+        {
+            sink.emit_part(&self.name, &mut printed, end);
         }
         self.turn_passed.notify_all();
         sink.outcome.is_none()
     }
+}
+
+impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Sink<E> {
+    fn emit_part(&mut self, name: &str, printed: &mut Printed, end: Option<ChunkEnd>) {
+        let before = self.lines;
+        if printed.flush(Some((name, before)), &mut self.emit).is_break() {
+            self.outcome = Some(Ok(()));
+        } else if let Some(ChunkEnd { lines, failure }) = end {
+            (self.turn, self.lines) = (self.turn + 1, before + lines);
+            self.outcome = failure.map(|(error, line)| match line {
+                Some(line) => Err(error.with_context(format!("{name}, line {}", before + line))),
+                None => Err(error),
+            });
+        }
+    }
+}
+
+/// Results that have not been emitted.
+#[derive(Default)]
+struct Printed {
+    out: Vec<u8>,
+    /// With their lines in the chunk.
+    messages: Vec<(usize, Diagnostic)>,
 }
 
 /// One thread's deriver, and what it has printed but not emitted.
@@ -209,16 +242,14 @@ struct Printer<'a> {
     deriver: Deriver,
     json: JsonWriter,
     text: String,
-    out: Vec<u8>,
-    /// With their lines in the chunk.
-    messages: Vec<(usize, Diagnostic)>,
+    printed: Printed,
 }
 
 impl<'a> Printer<'a> {
     fn new(batch: &'a Batch, grammar: &Grammar, cache: usize) -> Self {
         let (deriver, json) =
             (Deriver::with_cache(grammar, cache).starting_plain(), JsonWriter::new(grammar));
-        Self { batch, deriver, json, text: String::new(), out: Vec::new(), messages: Vec::new() }
+        Self { batch, deriver, json, text: String::new(), printed: Printed::default() }
     }
 
     /// Prints a tidy input's result or its error. Only a cancellation is passed on.
@@ -234,11 +265,12 @@ impl<'a> Printer<'a> {
             error
         };
         if self.batch.format == BatchFormat::Json {
-            self.out.extend(
+            self.printed.out.extend(
                 format!("{}\n", json!({"input": input, "error": error.to_string()})).bytes(),
             );
         }
-        self.messages
+        self.printed
+            .messages
             .extend(error.diagnostics().iter().map(|diagnostic| (line, diagnostic.clone())));
         Ok(())
     }
@@ -248,7 +280,7 @@ impl<'a> Printer<'a> {
         let derivation = match self.batch.format {
             BatchFormat::Tsv => match self.deriver.few_forms(input)? {
                 Ok(forms) if forms.iter().len() <= self.batch.limit => {
-                    forms.iter().for_each(|form| tsv_line(&mut self.out, input, form));
+                    forms.iter().for_each(|form| tsv_line(&mut self.printed.out, input, form));
                     return Ok(());
                 }
                 Ok(_) => self.deriver.derive(input)?,
@@ -262,12 +294,12 @@ impl<'a> Printer<'a> {
     fn print_derivation(&mut self, derivation: &Derivation, line: usize) -> Result<()> {
         let limit = self.batch.limit;
         match self.batch.format {
-            BatchFormat::Text => self.out.extend(derivation.to_text(limit)?.bytes()),
+            BatchFormat::Text => self.printed.out.extend(derivation.to_text(limit)?.bytes()),
             BatchFormat::Json => {
                 self.text.clear();
                 self.json.derivation(derivation, limit, &mut self.text)?;
-                self.out.extend_from_slice(self.text.as_bytes());
-                self.out.push(b'\n');
+                self.printed.out.extend_from_slice(self.text.as_bytes());
+                self.printed.out.push(b'\n');
             }
             BatchFormat::Tsv => {
                 let forms = derivation.winners().forms(limit)?;
@@ -275,17 +307,18 @@ impl<'a> Printer<'a> {
                 {
                     let warning =
                         Diagnostic::new(format!("/{}/: {note}", excerpt(derivation.input())));
-                    self.messages.push((line, Diagnostic { is_warning: true, ..warning }));
+                    self.printed.messages.push((line, Diagnostic { is_warning: true, ..warning }));
                 }
-                forms
-                    .items
-                    .iter()
-                    .for_each(|form| tsv_line(&mut self.out, derivation.input(), form.as_bytes()));
+                forms.items.iter().for_each(|form| {
+                    tsv_line(&mut self.printed.out, derivation.input(), form.as_bytes())
+                });
             }
         }
         Ok(())
     }
+}
 
+impl Printed {
     /// `list` is the list's name and the number of its lines before this chunk.
     fn flush(
         &mut self,
