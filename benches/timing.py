@@ -24,9 +24,9 @@ def _seconds(command: Command) -> float:
 
 
 def medians(*commands: Command) -> list[float]:
-    """Each command's median time. They take turns: 21 times, or at least 3 if they are slow."""
+    """Each command's median time. They take turns: 101 times or 5 seconds each, and at least 3 times."""
     times: list[list[float]] = [[] for _ in commands]
-    for _ in range(21):
+    for _ in range(101):
         for command, own in zip(commands, times, strict=True):
             if len(own) < 3 or sum(own) < 5:
                 own.append(_seconds(command))

@@ -18,7 +18,7 @@ impl Generated {
     pub(super) fn derive(&self, input: &str) -> Result<Derivation> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut deriver = spare.unwrap_or_else(|| Deriver::new(&self.grammar).starting_plain());
+        let mut deriver = spare.unwrap_or_else(|| Deriver::new(&self.grammar).expecting(1));
         let derivation = deriver.derive(input);
         idle().push(deriver);
         derivation

@@ -39,8 +39,7 @@ pub(crate) fn without_slashes<'t>(grammar: &Grammar, text: &'t str) -> &'t str {
 }
 
 /// Reads a tidy input that is nothing but segments and spaces; otherwise returns false.
-#[inline]
-pub(crate) fn read_plain(grammar: &Grammar, text: &str, segments: &mut Vec<u16>) -> bool {
+pub(super) fn read_plain(grammar: &Grammar, text: &str, segments: &mut Vec<u16>) -> bool {
     let (trie, mut rest) = (&grammar.compiled.notation.composed, text.as_bytes());
     segments.clear();
     while let Some(&first) = rest.first() {
@@ -53,8 +52,7 @@ pub(crate) fn read_plain(grammar: &Grammar, text: &str, segments: &mut Vec<u16>)
         };
         rest = &rest[length..];
     }
-    let alphabet = grammar.alphabet();
-    !segments.is_empty() && alphabet.morphemes.is_none() && alphabet.links.is_none()
+    !segments.is_empty() && grammar.alphabet().has_plain_inputs()
 }
 
 impl Input {

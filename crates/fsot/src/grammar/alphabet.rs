@@ -176,6 +176,11 @@ impl Alphabet {
         )
     }
 
+    /// Whether an input of bare segments is just their [`bare_input`](Self::bare_input)s.
+    pub(crate) fn has_plain_inputs(&self) -> bool {
+        self.morphemes.is_none() && self.links.is_none()
+    }
+
     /// The input side of a segment with no tier values.
     pub(crate) fn bare_input(&self, segment: u16) -> Symbol {
         (0..self.places()).map(|place| if place == INPUT { segment } else { 0 }).collect()

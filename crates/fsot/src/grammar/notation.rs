@@ -51,6 +51,19 @@ pub(crate) struct Trie {
     rows: Vec<[u32; 256]>,
 }
 
+/// The start of some token's spelling: a cell of a [`Trie`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Prefix(u32);
+
+impl Prefix {
+    pub(crate) const EMPTY: Self = Self(0);
+
+    /// The token that it spells in full.
+    pub(crate) fn token(self) -> Option<u16> {
+        Some((self.0 >> 16) as u16).filter(|&token| token != 0)
+    }
+}
+
 impl Trie {
     /// The first token with a spelling keeps it. None if there are too many prefixes.
     fn new(spellings: impl Iterator<Item = (String, u16)>) -> Option<Self> {
@@ -72,21 +85,26 @@ impl Trie {
         Some(Self { rows })
     }
 
-    /// The longest token that starts `text`, and its length.
+    /// Whether some spelling has this byte.
+    pub(crate) fn has_byte(&self, byte: u8) -> bool {
+        self.rows.iter().any(|row| row[usize::from(byte)] != 0)
+    }
+
+    /// The prefix that is one byte longer, if there is one.
     #[inline]
+    pub(crate) fn extend(&self, prefix: Prefix, byte: u8) -> Option<Prefix> {
+        let node = (prefix.0 & 0xffff) as usize;
+        let cell = self.rows[node][usize::from(byte)];
+        (cell != 0 && (node != 0 || prefix == Prefix::EMPTY)).then_some(Prefix(cell))
+    }
+
+    /// The longest token that starts `text`, and its length.
     pub(crate) fn longest(&self, text: &[u8]) -> Option<(u16, usize)> {
-        let (mut node, mut found) = (0, None);
-        for (at, &byte) in text.iter().enumerate() {
-            let cell = self.rows[node][usize::from(byte)];
-            if cell >> 16 != 0 {
-                found = Some(((cell >> 16) as u16, at + 1));
-            }
-            node = (cell & 0xffff) as usize;
-            if node == 0 {
-                break;
-            }
-        }
-        found
+        let prefixes = text.iter().scan(Prefix::EMPTY, |prefix, &byte| {
+            *prefix = self.extend(*prefix, byte)?;
+            Some(*prefix)
+        });
+        prefixes.zip(1..).filter_map(|(prefix, length)| Some((prefix.token()?, length))).last()
     }
 }
 

@@ -134,3 +134,24 @@ fn a_line_without_end_is_refused() {
     let list = WordList::new(std::io::repeat(b'a'), "list", None).unwrap();
     assert!(list.read_all().unwrap_err().to_string().contains("longer than 16 MB"));
 }
+
+#[test]
+fn results_stay_in_order_behind_a_slow_word() {
+    let grammar = example("loanwords");
+    let mut words = vec!["S T R IY T ".repeat(2_000).trim().to_owned()];
+    words.extend((0..3_000).map(|n| ["K AE T", "D AO G Z", "AE S K"][n % 3].to_owned()));
+    let list = words.join("\n");
+    let results = [1, 3].map(|threads| {
+        let (mut batch, mut results) = (Batch::default(), Vec::new());
+        (batch.format, batch.threads, batch.limit) = (BatchFormat::Tsv, threads, 1);
+        let list = WordList::new(Trickle(list.as_bytes(), 50), "list", None).unwrap();
+        let emit = |text: &[u8], _: &[_]| {
+            results.extend(text);
+            ControlFlow::Continue(())
+        };
+        batch.derive_list(&grammar, list, emit).unwrap();
+        String::from_utf8(results).unwrap()
+    });
+    assert!(results[1].lines().map(|line| line.split('\t').next().unwrap()).eq(&words));
+    assert!(results[0] == results[1]);
+}

@@ -1,5 +1,7 @@
 //! The most marks that a winner can have, over all inputs up to a length.
 
+use std::collections::BTreeMap;
+
 use super::columns::Columns;
 use crate::base::IndexMap;
 use crate::grammar::alphabet::INPUT;
@@ -11,6 +13,7 @@ const MAX_STEPS: usize = 1_000_000;
 /// Walks all the inputs of each length at once: inputs that reach one column go on together.
 pub(crate) struct WinnerBounds {
     columns: Columns,
+    /// One of each kind.
     letters: Vec<u32>,
     /// For each column that inputs of `length` reach, the largest offsets on the way to it.
     reached: IndexMap<u32, Vec<i64>>,
@@ -22,18 +25,16 @@ pub(crate) struct WinnerBounds {
 impl WinnerBounds {
     pub(crate) fn new(grammar: &Grammar) -> Result<Self> {
         let degree = grammar.constraints().len();
-        let (mut columns, mut letters) = (Columns::new(grammar, degree, usize::MAX), Vec::new());
+        let mut columns = Columns::new(grammar, degree, usize::MAX);
         let segments =
             grammar.compiled.generator.positions.values_at(INPUT).and(&grammar.alphabet().ordinary);
-        columns.plain_letters(
-            &Vec::from_iter(segments.iter().map(|segment| segment as u16)),
-            &mut letters,
-        )?;
-        letters.sort_by_key(|&letter| columns.letters[letter as usize].kind);
-        letters.dedup_by_key(|letter| columns.letters[*letter as usize].kind);
+        let mut by_kind = BTreeMap::new();
+        for number in segments.iter().map(|segment| segment as u32) {
+            by_kind.entry(columns.letter(number)?.kind).or_insert(number);
+        }
         Ok(Self {
             columns,
-            letters,
+            letters: by_kind.into_values().collect(),
             reached: IndexMap::default(),
             length: 0,
             most: vec![0; degree],

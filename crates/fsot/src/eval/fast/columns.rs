@@ -6,39 +6,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::letters::{INSERTIONS, Letter, Letters};
 use super::step::{Arcs, Scratch};
-use crate::automata::lazy::{ClassId, LazyProduct};
+use crate::automata::Symbol;
+use crate::automata::lazy::LazyProduct;
 use crate::automata::machine::Machine;
-use crate::automata::{Label, Symbol};
-use crate::base::IndexSet;
-use crate::grammar::alphabet::OUTPUT;
 use crate::{Error, ErrorKind, Grammar, Result, Violations};
 
 const UNKNOWN: u32 = u32::MAX;
-/// The letter and the kind of insertions.
-pub(super) const INSERTIONS: u32 = 0;
-/// A set with more positions than this is not listed.
-const MAX_MEMBERS: usize = 32;
-
-/// Positions with one input side that no constraint tells apart.
-pub(super) struct Atom {
-    pub(super) label: Label,
-    /// Empty if there are many.
-    pub(super) members: Vec<Member>,
-}
-
-pub(super) struct Member {
-    pub(super) symbol: Symbol,
-    pub(super) output: u16,
-    /// Its class for the speller.
-    pub(super) class: u32,
-}
-
-/// An input symbol. Letters of one kind have atoms of the same classes, and share their steps.
-pub(super) struct Letter {
-    pub(super) kind: u32,
-    pub(super) atoms: Vec<Atom>,
-}
 
 /// An arc that Prune keeps, seen from its target.
 #[derive(Clone, Copy)]
@@ -56,10 +31,20 @@ impl Back {
 
 /// A step from a column over a kind of letter.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub(super) column: u32,
+struct Step {
+    column: u32,
     /// Where its nodes' ranges of arcs start in [`Store::ranges`].
+    ranges: u32,
+}
+
+/// A step that a word has taken, with what is needed to walk back over it.
+#[derive(Clone, Copy)]
+pub(super) struct Footprint {
+    step: u32,
+    /// Its [`Step::ranges`].
     pub(super) ranges: u32,
+    /// Its letter's [`Letter::atoms`].
+    pub(super) atoms: u32,
 }
 
 struct Column {
@@ -78,7 +63,9 @@ pub(super) struct Store {
     by_hash: FxHashMap<u64, u32>,
     /// The step for each column and kind.
     table: Vec<u32>,
-    pub(super) steps: Vec<Step>,
+    /// The table has `1 << stride` cells for each column.
+    stride: u32,
+    steps: Vec<Step>,
     /// For each step, the marks that were subtracted from its column.
     offsets: Vec<i64>,
     pub(super) ranges: Vec<u32>,
@@ -92,12 +79,7 @@ pub(super) struct Columns {
     /// The number of highest constraints that are taken as inviolable.
     inviolable: usize,
     arcs: Arcs,
-    pub(super) letters: Vec<Letter>,
-    letter_of_segment: Vec<u32>,
-    letter_of_symbol: FxHashMap<Symbol, u32>,
-    kinds: IndexSet<Vec<ClassId>>,
-    /// The table has `1 << stride` cells for each column.
-    stride: u32,
+    pub(super) letters: Letters,
     pub(super) store: Store,
     scratch: Scratch,
     capacity: usize,
@@ -105,8 +87,10 @@ pub(super) struct Columns {
     read: usize,
     /// Segments to read without the cache, after it has proved useless.
     uncached: usize,
-    /// The steps of the last word, the first of which only inserts, and their letters.
-    pub(super) trail: Vec<(u32, u32)>,
+    /// Whether a step has been computed since the sizes were last checked.
+    has_grown: bool,
+    /// The steps of the last word, the first of which only inserts.
+    pub(super) trail: Vec<Footprint>,
 }
 
 impl Store {
@@ -119,6 +103,26 @@ impl Store {
                 + self.backs.len())
             + 4 * (self.table.len() + self.ranges.len() + self.finals.len())
             + 32 * self.by_hash.len()
+    }
+
+    /// The place in the table for the step from `column`, if rows have room for `kind`.
+    #[inline]
+    fn cell(&self, column: u32, kind: u32) -> Option<usize> {
+        (kind >> self.stride == 0).then(|| ((column as usize) << self.stride) + kind as usize)
+    }
+
+    #[inline]
+    fn known_step(&self, column: u32, kind: u32) -> Option<u32> {
+        self.table.get(self.cell(column, kind)?).copied().filter(|&step| step != UNKNOWN)
+    }
+
+    /// Makes room in the rows for `kind`.
+    fn widen(&mut self, kind: u32) {
+        while kind >> self.stride > 0 {
+            let doubled = |row: &[u32]| [row, &vec![UNKNOWN; row.len()]].concat();
+            self.table = self.table.chunks(1 << self.stride).flat_map(doubled).collect();
+            self.stride += 1;
+        }
     }
 
     fn clear(&mut self) {
@@ -145,16 +149,13 @@ impl Columns {
                 LazyProduct::new(machines, degree, inviolable, can_insert),
                 inviolable..degree,
             ),
-            letters: Vec::new(),
-            letter_of_segment: vec![UNKNOWN; grammar.alphabet().segments.len()],
-            letter_of_symbol: FxHashMap::default(),
-            kinds: IndexSet::default(),
-            stride: 0,
+            letters: Letters::new(grammar),
             store: Store::default(),
             scratch: Scratch::default(),
             capacity: capacity.min(1 << 31),
             read: 0,
             uncached: 0,
+            has_grown: false,
             trail: Vec::new(),
         }
     }
@@ -181,7 +182,13 @@ impl Columns {
     /// Prepares for a word of about this length, and frees memory if it is time.
     #[inline]
     pub(super) fn begin(&mut self, length: usize) {
+        if std::mem::take(&mut self.has_grown) || !self.is_caching() {
+            self.free_memory(length);
+        }
         self.arcs.allow(length);
+    }
+
+    fn free_memory(&mut self, length: usize) {
         if !self.is_caching() {
             self.uncached = self.uncached.saturating_sub(length);
             self.store.clear();
@@ -193,86 +200,35 @@ impl Columns {
         }
         if self.arcs.is_too_large(self.capacity) {
             *self = Self::new(&self.grammar, self.inviolable, self.capacity);
-            self.arcs.allow(length);
         }
     }
 
-    #[inline]
-    pub(super) fn plain_letters(&mut self, segments: &[u16], letters: &mut Vec<u32>) -> Result<()> {
-        for &segment in segments {
-            if self.letter_of_segment[usize::from(segment)] == UNKNOWN {
-                self.letter_of_segment[usize::from(segment)] =
-                    self.letter(&self.grammar.alphabet().bare_input(segment))?;
-            }
-            letters.push(self.letter_of_segment[usize::from(segment)]);
-        }
-        Ok(())
+    /// The letter with this number, which for a bare segment is the segment's.
+    pub(super) fn letter(&mut self, number: u32) -> Result<Letter> {
+        self.letters.learn(INSERTIONS, &self.grammar, &mut self.arcs)?;
+        self.letters.learn(number, &self.grammar, &mut self.arcs)
     }
 
-    pub(super) fn rich_letters(
-        &mut self,
-        symbols: &[Symbol],
-        letters: &mut Vec<u32>,
-    ) -> Result<()> {
-        symbols.iter().try_for_each(|symbol| self.letter(symbol).map(|letter| letters.push(letter)))
+    /// The number of the letter for an input symbol.
+    pub(super) fn number(&mut self, symbol: &Symbol) -> Result<u32> {
+        self.letters.number(symbol, &self.grammar, &mut self.arcs)
     }
 
-    fn letter(&mut self, symbol: &Symbol) -> Result<u32> {
-        if let Some(&letter) = self.letter_of_symbol.get(symbol) {
-            return Ok(letter);
-        }
-        if self.letters.is_empty() {
-            self.add_letter(&self.grammar.alphabet().insertions())?;
-        }
-        let letter = self.add_letter(&self.grammar.alphabet().with_input(symbol))?;
-        self.letter_of_symbol.insert(symbol.clone(), letter);
-        Ok(letter)
-    }
-
-    fn add_letter(&mut self, positions: &Label) -> Result<u32> {
-        let compiled = &self.grammar.compiled;
-        let mut classes = self
-            .arcs
-            .split(&positions.intersection(&compiled.generator.positions), self.grammar.limits())?;
-        classes.sort_by_key(|&(_, class)| class);
-        let member = |symbol: Symbol| Member {
-            output: symbol[OUTPUT],
-            class: compiled.speller.class_of(&symbol),
-            symbol,
-        };
-        let atom = |(label, _): &(Label, ClassId)| {
-            let members = if label.count() > MAX_MEMBERS.into() {
-                Vec::new()
-            } else {
-                label.symbols().map(member).collect()
-            };
-            Atom { label: label.clone(), members }
-        };
-        let kind =
-            self.kinds.insert_full(classes.iter().map(|&(_, class)| class).collect()).0 as u32;
-        self.letters.push(Letter { kind, atoms: classes.iter().map(atom).collect() });
-        if kind >> self.stride > 0 {
-            let rows = self.store.table.chunks(1 << self.stride);
-            self.store.table = rows
-                .flat_map(|row| row.iter().copied().chain(row.iter().map(|_| UNKNOWN)))
-                .collect();
-            self.stride += 1;
-        }
-        Ok(self.letters.len() as u32 - 1)
-    }
-
-    /// Walks a word through the columns. Returns whether it has a candidate.
-    #[inline]
-    pub(super) fn run(&mut self, letters: &[u32]) -> Result<bool> {
+    /// Walks a word, as its letters' numbers, through the columns. Returns whether it has a
+    /// candidate.
+    pub(super) fn run(&mut self, word: &[u32]) -> Result<bool> {
         let mut column = self.start()?;
-        self.trail.clear();
-        self.trail.push((0, INSERTIONS));
-        self.read += letters.len();
-        for &letter in letters {
-            let step = self.step(column, letter)?;
-            self.trail.push((step, letter));
-            column = self.store.steps[step as usize].column;
+        let mut trail = std::mem::take(&mut self.trail);
+        trail.clear();
+        trail.push(Footprint { step: 0, ranges: 0, atoms: 0 });
+        for &number in word {
+            let step = self.step(column, number)?;
+            let Step { column: next, ranges } = self.store.steps[step as usize];
+            let atoms = self.letters.by_number[number as usize].atoms;
+            trail.push(Footprint { step, ranges, atoms });
+            column = next;
         }
+        (self.trail, self.read) = (trail, self.read + word.len());
         Ok(self.ending(column)?.is_some())
     }
 
@@ -280,29 +236,37 @@ impl Columns {
     #[inline]
     pub(super) fn start(&mut self) -> Result<u32> {
         if self.store.steps.is_empty() {
+            self.letter(INSERTIONS)?;
             self.compute(None)?;
         }
         Ok(self.store.steps[0].column)
     }
 
+    /// The step from `column` over the letter with this number.
     #[inline]
-    pub(super) fn step(&mut self, column: u32, letter: u32) -> Result<u32> {
-        let kind = self.letters[letter as usize].kind;
-        let cell = ((column as usize) << self.stride) + kind as usize;
-        match self.store.table.get(cell) {
-            Some(&step) if step != UNKNOWN => Ok(step),
-            _ => self.compute(Some((column, kind, cell))),
+    pub(super) fn step(&mut self, column: u32, number: u32) -> Result<u32> {
+        match self.store.known_step(column, self.letters.by_number[number as usize].kind) {
+            Some(step) => Ok(step),
+            None => self.find_step(column, number),
         }
     }
 
     #[cold]
-    fn compute(&mut self, from: Option<(u32, u32, usize)>) -> Result<u32> {
+    fn find_step(&mut self, column: u32, number: u32) -> Result<u32> {
+        let kind = self.letter(number)?.kind;
+        self.store.widen(kind);
+        self.store.known_step(column, kind).map_or_else(|| self.compute(Some((column, kind))), Ok)
+    }
+
+    #[cold]
+    fn compute(&mut self, from: Option<(u32, u32)>) -> Result<u32> {
+        self.has_grown = true;
         let (is_caching, limits, store) =
             (self.is_caching(), self.grammar.limits(), &mut self.store);
-        let source = from.map(|(column, kind, _)| {
+        let source = from.map(|(column, kind)| {
             (&store.nodes[store.columns[column as usize].nodes.clone()], kind)
         });
-        self.scratch.advance(source, &self.kinds, &mut self.arcs, limits)?;
+        self.scratch.advance(source, &self.letters.kinds, &mut self.arcs, limits)?;
         let (start, ranges) = (store.nodes.len(), store.ranges.len() as u32);
         self.scratch.write(
             &mut store.nodes,
@@ -329,11 +293,12 @@ impl Columns {
             store.columns.push(Column { nodes: start..store.nodes.len(), ending: None });
             store
                 .table
-                .resize(if is_caching { store.columns.len() << self.stride } else { 0 }, UNKNOWN);
+                .resize(if is_caching { store.columns.len() << store.stride } else { 0 }, UNKNOWN);
         }
         let step = store.steps.len() as u32;
         store.steps.push(Step { column, ranges });
-        if let Some(cell) = from.and_then(|(.., cell)| store.table.get_mut(cell)) {
+        let cell = from.and_then(|(column, kind)| store.cell(column, kind));
+        if let Some(cell) = cell.and_then(|cell| store.table.get_mut(cell)) {
             *cell = step;
         }
         // The second bound keeps every index within 32 bits.
@@ -374,7 +339,7 @@ impl Columns {
     }
 
     fn last_column(&self) -> u32 {
-        self.trail.last().map_or(0, |&(step, _)| self.store.steps[step as usize].column)
+        self.trail.last().map_or(0, |last| self.store.steps[last.step as usize].column)
     }
 
     /// The nodes of the last word's last column at which its winners end.
@@ -391,7 +356,7 @@ impl Columns {
         let mut sums = Vec::from_iter(
             self.ending(self.last_column())?.into_iter().flatten().map(|&marks| i128::from(marks)),
         );
-        for &(step, _) in &self.trail {
+        for &Footprint { step, .. } in &self.trail {
             sums.iter_mut()
                 .zip(self.outcome(step).1)
                 .for_each(|(sum, &marks)| *sum += i128::from(marks));

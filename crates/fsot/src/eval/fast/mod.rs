@@ -11,7 +11,9 @@
 pub(crate) mod bounds;
 mod columns;
 mod each;
+mod letters;
 mod paths;
+mod scanner;
 mod step;
 
 use super::input::{Input, read_plain, tidy};
@@ -22,6 +24,7 @@ use columns::Columns;
 pub use each::FormLists;
 pub(crate) use paths::Forms;
 use paths::Paths;
+use scanner::Scanner;
 
 const FEW_WORDS: u64 = 4;
 const LONG_INPUT: usize = 1_000;
@@ -41,8 +44,9 @@ pub struct Deriver {
     columns: Columns,
     paths: Paths,
     forms: Forms,
-    segments: Vec<u16>,
-    letters: Vec<u32>,
+    scanner: Scanner,
+    /// Starts with the numbers of the last word's letters.
+    word: Vec<u32>,
     /// The number of words in a row for which the columns were too much work.
     refusals: u32,
     /// The number of words to derive plainly before trying columns again.
@@ -69,17 +73,18 @@ impl Deriver {
             ),
             paths: Paths::default(),
             forms: Forms::default(),
-            segments: Vec::new(),
-            letters: Vec::new(),
+            scanner: Scanner::new(grammar),
+            word: Vec::new(),
             refusals: 0,
             pause: if grammar.ranking().order().is_total() { 0 } else { u64::MAX },
         }
     }
 
-    /// Makes it take the plain way for its first few words, in case no more come: filling the
-    /// caches would cost more than it saves.
-    pub(crate) fn starting_plain(self) -> Self {
-        Self { pause: self.pause.max(FEW_WORDS), ..self }
+    /// Tells it that only `inputs` words are sure to come. If they are few, it takes the plain
+    /// way at first: filling the caches would cost more than it saves.
+    pub(crate) fn expecting(self, inputs: usize) -> Self {
+        let pause = if inputs as u64 > FEW_WORDS { 0 } else { FEW_WORDS };
+        Self { pause: self.pause.max(pause), ..self }
     }
 
     /// Its grammar.
@@ -121,7 +126,7 @@ impl Deriver {
 
     fn derivation(&mut self, input: &str) -> Result<Derivation> {
         let violations = self.columns.violations()?;
-        let optimum = match self.paths.members(&self.columns) {
+        let optimum = match self.paths.members(&self.columns, &self.grammar.compiled.speller) {
             Some(members) => Optimum::listed(&self.grammar, violations, members),
             None => Optimum::new(
                 &self.grammar,
@@ -156,22 +161,13 @@ impl Deriver {
     #[inline]
     fn try_run(&mut self, input: &str) -> Result<bool> {
         self.grammar.limits().monitor.check()?;
-        let is_plain = read_plain(&self.grammar, input, &mut self.segments);
-        let rich = if is_plain { None } else { Some(Input::read(&self.grammar, input)?) };
-        if rich.as_ref().is_some_and(|rich| !rich.is_linear()) {
-            return Ok(false);
-        }
         // An input with no candidate at all must not make every constraint violable for later
         // words. For a very long one, asking first would cost more than that.
         let mut has_candidates = input.len() > LONG_INPUT;
         loop {
             self.columns.begin(input.len());
-            self.letters.clear();
-            match &rich {
-                None => self.columns.plain_letters(&self.segments, &mut self.letters)?,
-                Some(rich) => self.columns.rich_letters(&rich.segments, &mut self.letters)?,
-            }
-            if self.columns.run(&self.letters)? {
+            let Some(length) = self.read(input)? else { return Ok(false) };
+            if self.columns.run(&self.word[..length])? {
                 return Ok(true);
             }
             if !std::mem::replace(&mut has_candidates, true) {
@@ -181,5 +177,29 @@ impl Deriver {
                 return Ok(false);
             }
         }
+    }
+
+    /// Puts an input's letters in `word`, and gives their number. None if they have no one order.
+    #[inline]
+    fn read(&mut self, input: &str) -> Result<Option<usize>> {
+        match self.scanner.scan(input, &mut self.word) {
+            None => self.read_slowly(input),
+            length => Ok(length),
+        }
+    }
+
+    fn read_slowly(&mut self, input: &str) -> Result<Option<usize>> {
+        let mut segments = Vec::new();
+        if read_plain(&self.grammar, input, &mut segments) {
+            self.word = segments.into_iter().map(u32::from).collect();
+            return Ok(Some(self.word.len()));
+        }
+        let input = Input::read(&self.grammar, input)?;
+        if !input.is_linear() {
+            return Ok(None);
+        }
+        let numbers = input.segments.iter().map(|symbol| self.columns.number(symbol));
+        self.word = numbers.collect::<Result<_>>()?;
+        Ok(Some(self.word.len()))
     }
 }

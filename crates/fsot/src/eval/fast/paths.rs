@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::columns::{Atom, Back, Columns, INSERTIONS, Member};
+use super::columns::{Back, Columns};
+use super::letters::{Atom, Member};
 use crate::automata::{Arc, Automaton, StateId, Symbol};
 use crate::base::IndexSet;
 use crate::grammar::speller::Speller;
@@ -13,21 +14,31 @@ use crate::{Limits, Result, Violations};
 /// Winners with more positions than this in all, or infinitely many, are better left an automaton.
 const MAX_POSITIONS: usize = 8_192;
 
-/// A position on the path being followed, and the choices left there.
+/// A node on the path being followed, and the choices left there.
 #[derive(Clone)]
 struct Frame {
     /// The index in the word's trail of the step that has these arcs.
     at: u32,
     backs: Range<u32>,
+    /// The members of the first arc's atom that have been followed already.
+    followed: u32,
+    /// The speller's state after the positions to the right.
+    right: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
     member: u32,
+    /// The speller's state after the positions to the right.
+    right: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Paths {
+    /// Each with the length of the path up to it.
     choices: Vec<(Frame, usize)>,
-    /// The positions of one path, last first: each its letter, atom and member.
-    path: Vec<(u32, u16, u16)>,
-    spelled: Vec<(u32, u32, u16)>,
+    /// One path, last position first.
+    path: Vec<Position>,
 }
 
 /// A few forms, shortest first, each once.
@@ -47,93 +58,90 @@ impl Forms {
 impl Columns {
     #[inline]
     fn backs(&self, at: u32, node: u32) -> Range<u32> {
-        let first = (self.store.steps[self.trail[at as usize].0 as usize].ranges + node) as usize;
+        let first = (self.trail[at as usize].ranges + node) as usize;
         self.store.ranges[first]..self.store.ranges[first + 1]
     }
 
-    /// An arc's letter, and the step of the trail that its source belongs to.
+    /// An arc's atom, and the step of the trail that its source belongs to.
     #[inline]
-    fn origin(&self, at: u32, back: Back) -> (u32, u32) {
-        if back.is_insertion { (INSERTIONS, at) } else { (self.trail[at as usize].1, at - 1) }
+    fn origin(&self, at: u32, back: Back) -> (&Atom, u32) {
+        // The atoms of insertions come first. Arithmetic spares a branch that is hard to predict.
+        let read = u32::from(!back.is_insertion);
+        let atom = read * self.trail[at as usize].atoms + u32::from(back.atom);
+        (&self.letters.atoms[atom as usize], at - read)
     }
 
     #[inline]
-    fn atom(&self, letter: u32, atom: u16) -> &Atom {
-        &self.letters[letter as usize].atoms[usize::from(atom)]
-    }
-
-    #[inline]
-    fn member(&self, (letter, atom, member): (u32, u16, u16)) -> &Member {
-        &self.atom(letter, atom).members[usize::from(member)]
+    fn member(&self, index: u32) -> &Member {
+        &self.letters.members[index as usize]
     }
 }
 
 impl Paths {
-    /// Calls `visit` with each winning path. Returns false, part way, if they are too many.
+    /// Calls `visit` with each winning path, and the speller's right state at its start. Returns
+    /// false, part way, if they are too many.
     #[inline]
-    fn each(&mut self, columns: &Columns, mut visit: impl FnMut(&[(u32, u16, u16)])) -> bool {
+    fn each(
+        &mut self,
+        columns: &Columns,
+        speller: &Speller,
+        mut visit: impl FnMut(&[Position], u32),
+    ) -> bool {
         let last = columns.trail.len() as u32 - 1;
         let mut allowance = MAX_POSITIONS + 8 * last as usize;
-        self.choices.clear();
-        self.choices.extend(
-            columns
-                .finals()
-                .iter()
-                .map(|&node| (Frame { at: last, backs: columns.backs(last, node), member: 0 }, 0)),
-        );
-        while let Some((mut frame, depth)) = self.choices.pop() {
-            self.path.truncate(depth);
-            while !frame.backs.is_empty() {
-                let back = columns.store.backs[frame.backs.start as usize];
-                let mut other =
-                    Frame { backs: frame.backs.start + 1..frame.backs.end, member: 0, ..frame };
+        let Self { choices, path } = self;
+        choices.clear();
+        let ending = |&node| {
+            (Frame { at: last, backs: columns.backs(last, node), followed: 0, right: 0 }, 0)
+        };
+        let mut endings = columns.finals().iter().map(ending);
+        while let Some((Frame { mut at, mut backs, mut followed, mut right }, depth)) =
+            choices.pop().or_else(|| endings.next())
+        {
+            path.truncate(depth);
+            while let Some(index) = backs.next() {
+                let back = columns.store.backs[index as usize];
                 if back.atom == Back::START {
-                    visit(&self.path);
-                    allowance = allowance.saturating_sub(self.path.len());
-                    frame = other;
+                    visit(path, right);
+                    allowance = allowance.saturating_sub(path.len());
                     continue;
                 }
-                let (letter, at) = columns.origin(frame.at, back);
-                let members = columns.atom(letter, back.atom).members.len() as u32;
-                if members == 0 || allowance == 0 {
+                let (Atom { members, .. }, source_at) = columns.origin(at, back);
+                let member = members.start + std::mem::take(&mut followed);
+                if member == members.end || allowance == 0 {
                     return false;
                 }
                 allowance -= 1;
-                if frame.member + 1 < members {
-                    other = Frame { member: frame.member + 1, ..frame.clone() };
+                if member + 1 < members.end {
+                    let (backs, followed) = (index..backs.end, member + 1 - members.start);
+                    choices.push((Frame { at, backs, followed, right }, path.len()));
+                } else if !backs.is_empty() {
+                    choices.push((Frame { at, backs, followed: 0, right }, path.len()));
                 }
-                if !other.backs.is_empty() {
-                    self.choices.push((other, self.path.len()));
-                }
-                self.path.push((letter, back.atom, frame.member as u16));
-                frame = Frame { at, backs: columns.backs(at, back.source), member: 0 };
+                path.push(Position { member, right });
+                right = speller.step_right(right, columns.member(member).class);
+                (at, backs) = (source_at, columns.backs(source_at, back.source));
             }
         }
         true
     }
 
     /// Puts the last word's winning forms in `forms`, unless there are too many winners.
-    #[inline]
+    #[inline(never)]
     pub(super) fn forms(
         &mut self,
         columns: &Columns,
         speller: &Speller,
         forms: &mut Forms,
     ) -> bool {
-        let (Forms { text, ranges }, mut spelled) = (forms, std::mem::take(&mut self.spelled));
+        let Forms { text, ranges } = forms;
         text.clear();
         ranges.clear();
-        let is_complete = self.each(columns, |path| {
-            let (start, mut left, mut right) = (text.len(), 0, 0);
-            spelled.clear();
-            spelled.extend(path.iter().map(|&position| {
-                let Member { class, output, .. } = *columns.member(position);
-                let later = right;
-                right = speller.step_right(later, class);
-                (class, later, output)
-            }));
+        let is_complete = self.each(columns, speller, |path, right| {
+            let (start, mut left) = (text.len(), 0);
             speller.print(0, right, 0, text);
-            for &(class, right, output) in spelled.iter().rev() {
+            for &Position { member, right } in path.iter().rev() {
+                let Member { class, output, .. } = *columns.member(member);
                 left = speller.step_left(left, class);
                 speller.print(left, right, output, text);
             }
@@ -143,7 +151,6 @@ impl Paths {
             }
             ranges.push(start..text.len());
         });
-        self.spelled = spelled;
         if ranges.len() > 1 {
             ranges.sort_unstable_by_key(|range| (range.len(), &text[range.clone()]));
             ranges.dedup_by(|a, b| text[a.clone()] == text[b.clone()]);
@@ -152,10 +159,15 @@ impl Paths {
     }
 
     /// The last word's winners in order, unless there are too many.
-    pub(super) fn members(&mut self, columns: &Columns) -> Option<Vec<Vec<Symbol>>> {
+    pub(super) fn members(
+        &mut self,
+        columns: &Columns,
+        speller: &Speller,
+    ) -> Option<Vec<Vec<Symbol>>> {
         let mut members: Vec<Vec<Symbol>> = Vec::new();
-        let is_complete = self.each(columns, |path| {
-            members.push(path.iter().rev().map(|&at| columns.member(at).symbol.clone()).collect())
+        let is_complete = self.each(columns, speller, |path, _| {
+            let symbol = |position: &Position| columns.member(position.member).symbol.clone();
+            members.push(path.iter().rev().map(symbol).collect());
         });
         members.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         members.dedup();
@@ -180,15 +192,14 @@ pub(super) fn automaton(columns: &Columns, limits: &Limits) -> Result<Automaton>
             .map(|index| columns.store.backs[index as usize])
             .filter(|back| back.atom != Back::START)
         {
-            let (letter, at) = columns.origin(at, back);
+            let (atom, at) = columns.origin(at, back);
             let (source, is_new) = nodes.insert_full((at, back.source));
             if is_new {
                 automaton.add_state();
             }
-            let label = columns.atom(letter, back.atom).label.clone();
             automaton.add_arc(
                 StateId(source as u32),
-                label,
+                atom.label.clone(),
                 Violations::zero(0),
                 StateId(next as u32),
             )?;

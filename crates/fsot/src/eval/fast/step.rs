@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::columns::{Back, INSERTIONS};
+use super::columns::Back;
+use super::letters::INSERTIONS;
 use crate::automata::Label;
 use crate::automata::lazy::{ClassId, LazyProduct, ProductState};
 use crate::base::IndexSet;

@@ -1,0 +1,122 @@
+//! The input symbols met so far, each with its positions sorted into what constraints tell apart.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::step::Arcs;
+use crate::automata::lazy::ClassId;
+use crate::automata::{Label, Symbol};
+use crate::base::IndexSet;
+use crate::grammar::alphabet::OUTPUT;
+use crate::{Grammar, Result};
+
+/// The number and the kind of the letter for insertions.
+pub(super) const INSERTIONS: u32 = 0;
+/// A set with more positions than this is not listed.
+const MAX_MEMBERS: usize = 32;
+
+/// An input symbol. Letters of one kind have atoms of the same classes, and share their steps.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Letter {
+    pub(super) kind: u32,
+    /// Where its atoms start in [`Letters::atoms`].
+    pub(super) atoms: u32,
+}
+
+impl Letter {
+    const UNKNOWN: Self = Self { kind: u32::MAX, atoms: 0 };
+}
+
+/// Positions with one input side that no constraint tells apart.
+pub(super) struct Atom {
+    pub(super) label: Label,
+    /// Its positions in [`Letters::members`]; empty if there are many.
+    pub(super) members: Range<u32>,
+}
+
+pub(super) struct Member {
+    pub(super) symbol: Symbol,
+    pub(super) output: u16,
+    /// Its class for the speller.
+    pub(super) class: u32,
+}
+
+/// A bare segment's letter has the segment's number. Symbols with marks are numbered after them.
+pub(super) struct Letters {
+    /// Of a kind beyond all others until [`learn`](Self::learn) has been called.
+    pub(super) by_number: Vec<Letter>,
+    pub(super) atoms: Vec<Atom>,
+    pub(super) members: Vec<Member>,
+    pub(super) kinds: IndexSet<Vec<ClassId>>,
+    marked: FxHashMap<Symbol, u32>,
+}
+
+impl Letters {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self {
+            by_number: vec![Letter::UNKNOWN; grammar.alphabet().segments.len()],
+            atoms: Vec::new(),
+            members: Vec::new(),
+            kinds: IndexSet::default(),
+            marked: FxHashMap::default(),
+        }
+    }
+
+    /// The letter with this number. That for insertions must be learnt first.
+    pub(super) fn learn(
+        &mut self,
+        number: u32,
+        grammar: &Grammar,
+        arcs: &mut Arcs,
+    ) -> Result<Letter> {
+        if self.by_number[number as usize] == Letter::UNKNOWN {
+            let alphabet = grammar.alphabet();
+            let positions = match number {
+                INSERTIONS => alphabet.insertions(),
+                _ => alphabet.with_input(&alphabet.bare_input(number as u16)),
+            };
+            self.by_number[number as usize] = self.split(&positions, grammar, arcs)?;
+        }
+        Ok(self.by_number[number as usize])
+    }
+
+    /// The number of the letter for any input symbol.
+    pub(super) fn number(
+        &mut self,
+        symbol: &Symbol,
+        grammar: &Grammar,
+        arcs: &mut Arcs,
+    ) -> Result<u32> {
+        if let Some(&number) = self.marked.get(symbol) {
+            return Ok(number);
+        }
+        self.learn(INSERTIONS, grammar, arcs)?;
+        let letter = self.split(&grammar.alphabet().with_input(symbol), grammar, arcs)?;
+        let number = self.by_number.len() as u32;
+        self.by_number.push(letter);
+        self.marked.insert(symbol.clone(), number);
+        Ok(number)
+    }
+
+    fn split(&mut self, positions: &Label, grammar: &Grammar, arcs: &mut Arcs) -> Result<Letter> {
+        let compiled = &grammar.compiled;
+        let mut parts =
+            arcs.split(&positions.intersection(&compiled.generator.positions), grammar.limits())?;
+        parts.sort_by_key(|&(_, class)| class);
+        let kind = self.kinds.insert_full(parts.iter().map(|&(_, class)| class).collect()).0;
+        let letter = Letter { kind: kind as u32, atoms: self.atoms.len() as u32 };
+        for (label, _) in parts {
+            let first = self.members.len() as u32;
+            if label.count() <= MAX_MEMBERS.into() {
+                self.members.extend(label.symbols().map(|symbol| Member {
+                    output: symbol[OUTPUT],
+                    class: compiled.speller.class_of(&symbol),
+                    symbol,
+                }));
+            }
+            self.atoms.push(Atom { label, members: first..self.members.len() as u32 });
+        }
+        Ok(letter)
+    }
+}
