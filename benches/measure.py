@@ -83,6 +83,9 @@ def scaling(report: Report) -> None:
     compare_sizes(report, "Ten times the words, all distinct", tenfold, "The dictionary", derive(LOANWORDS, path))
     long, short = (derive(LOANWORDS, save(f"{n}.txt", [inputs.long_word(words, n)])) for n in (100_000, 10_000))
     compare_sizes(report, "A word of 100,000 segments", long, "One of 10,000", short)
+    stems = "".join(inputs.finnish_words(20_000))
+    long, short = (derive(FINNISH, save(f"finnish-{n}.txt", [stems[:n]])) for n in (100_000, 10_000))
+    compare_sizes(report, "The same for `finnish.ot`, with gradient alignment", long, "One of 10,000", short)
     fewest = derive(inputs.loanwords_with(20), path)
     for count in (40, 80):
         larger = derive(inputs.loanwords_with(count), path)

@@ -27,6 +27,15 @@ pub(crate) struct Move {
     pub(crate) marks: u32,
 }
 
+/// What a move does with a count of pairs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Tally {
+    /// If it `charges`, the count so far becomes marks; then the count grows by one, if it `grows`.
+    Keep { charges: bool, grows: bool },
+    /// No more pairs can come.
+    Drop,
+}
+
 pub(crate) struct LazyProduct {
     parts: Vec<Part>,
     degree: usize,
@@ -270,8 +279,30 @@ impl LazyProduct {
         Ok(Some(marks))
     }
 
-    pub(crate) fn has_counters(&self) -> bool {
-        !self.counters.is_empty()
+    /// The column of marks for each count of pairs.
+    pub(crate) fn counter_columns(&self) -> Vec<usize> {
+        self.counters.iter().map(|&part| self.parts[part].column).collect()
+    }
+
+    /// For callers that keep the counts themselves, and so meet few states: a move's target with
+    /// its counts at zero, and what the move does to each.
+    pub(crate) fn without_counts(
+        &mut self,
+        target: ProductState,
+        class: ClassId,
+    ) -> (ProductState, Vec<Tally>) {
+        if self.counters.is_empty() {
+            return (target, Vec::new());
+        }
+        let core = self.cores[self.core(target) as usize].clone();
+        let tally = |&part: &usize| {
+            let [grows, charges] = [0, 1].map(|side| {
+                self.classes[class as usize].contains(self.parts[part].labels[0][side] as usize)
+            });
+            if core[part] == Pairs::FINISHED { Tally::Drop } else { Tally::Keep { charges, grows } }
+        };
+        let tallies = self.counters.iter().map(tally).collect();
+        (self.number(&core), tallies)
     }
 
     /// States with the same core have the same futures, but for the marks that counts add.

@@ -1,7 +1,7 @@
 //! The fast path, and the staged derivation, against the paper's one product and one cull.
 
 use fastrand::Rng;
-use fsot::{Derivation, Deriver, Grammar, Result};
+use fsot::{Derivation, Deriver, Grammar, Limits, Result};
 
 use crate::oracle::{random_analysis, random_input};
 use crate::random_grammars::seeds;
@@ -141,4 +141,36 @@ fn marks_too_large_for_the_columns_are_still_exact() {
         [16_000_000_000_000_000_000]
     );
     assert_eq!(deriver.derive("aaaaa").unwrap_err().kind(), fsot::ErrorKind::Limit);
+}
+
+#[test]
+fn gradient_alignment_needs_no_more_states_for_a_longer_word() {
+    for (name, part) in [("gordon", "σσσ"), ("metrics", "LHL"), ("finnish", "kalastelet")] {
+        let (grammar, word, mut limits) = (example(name), part.repeat(40), Limits::default());
+        assert_same(&grammar, &mut [Deriver::new(&grammar)], &word);
+        limits.states = 3_000;
+        let (grammar, word) = (grammar.with_limits(limits), part.repeat(1_500));
+        assert_eq!(grammar.derive(&word).unwrap_err().kind(), fsot::ErrorKind::Limit, "{name}");
+        assert_eq!(Deriver::new(&grammar).forms(&word, 9).unwrap().items.len(), 1, "{name}");
+    }
+}
+
+#[test]
+fn several_counts_agree_with_the_plain_way_under_any_ranking() {
+    let text = "segments a b\ntier t = x y\ngen = (same | seg:0 | 0:b)*
+markedness A = seg before each x\nmarkedness B = b after each y\nmarkedness C = y before each a
+markedness D = x x | y y\nmarkedness E = a a | a / _ #
+faithfulness Max = seg:0\nfaithfulness Dep = 0:seg";
+    let grammar = compile(text);
+    for seed in seeds() {
+        let (random, mut names) =
+            (&mut Rng::with_seed(seed), ["A", "B", "C", "D", "E", "Max", "Dep"]);
+        random.shuffle(&mut names);
+        let grammar = grammar.with_ranking(&names.join(" >> ")).unwrap();
+        let mut derivers = [Deriver::new(&grammar)];
+        for length in [2, 6] {
+            let word = String::from_iter((0..length).map(|_| random.char('a'..='b')));
+            assert_same(&grammar, &mut derivers, &word);
+        }
+    }
 }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::arcs::Arcs;
 use super::letters::{INSERTIONS, Letter, Letters};
-use super::step::{Arcs, Scratch};
+use super::step::Scratch;
 use crate::automata::Symbol;
 use crate::automata::lazy::LazyProduct;
 use crate::automata::machine::Machine;
@@ -58,7 +59,7 @@ struct Column {
 #[derive(Default)]
 pub(super) struct Store {
     columns: Vec<Column>,
-    /// For each node, its state and then its marks.
+    /// For each node, its state and then its score.
     nodes: Vec<i64>,
     by_hash: FxHashMap<u64, u32>,
     /// The step for each column and kind.
@@ -188,7 +189,8 @@ impl Columns {
         self.arcs.allow(length);
     }
 
-    fn free_memory(&mut self, length: usize) {
+    /// Empties the caches that have grown too large, before a word of this length.
+    pub(super) fn free_memory(&mut self, length: usize) {
         if !self.is_caching() {
             self.uncached = self.uncached.saturating_sub(length);
             self.store.clear();

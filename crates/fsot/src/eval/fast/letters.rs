@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::step::Arcs;
+use super::arcs::Arcs;
 use crate::automata::lazy::ClassId;
 use crate::automata::{Label, Symbol};
 use crate::base::IndexSet;

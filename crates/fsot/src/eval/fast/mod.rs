@@ -8,6 +8,7 @@
 //! inviolable, which keeps columns small and is exact whenever a candidate survives; the first
 //! word that proves this wrong makes them violable.
 
+mod arcs;
 pub(crate) mod bounds;
 mod columns;
 mod each;
@@ -147,6 +148,7 @@ impl Deriver {
         }
         match self.try_run(input) {
             Err(error) if error.kind() == ErrorKind::Limit => {
+                self.columns.free_memory(0);
                 self.refusals = (self.refusals + 1).min(16);
                 self.pause = 1 << self.refusals >> 2;
                 Ok(false)
