@@ -11,7 +11,7 @@ from pathlib import Path
 import chart
 import inputs
 from inputs import EXAMPLES, ROOT, WORK, save
-from timing import FSOT, Command, Report, duration, medians, megabytes, output
+from timing import FSOT, Command, Report, duration, medians, megabytes, output, wall_time
 
 LOANWORDS = EXAMPLES / "loanwords.ot"
 FINNISH = EXAMPLES / "finnish.ot"
@@ -134,8 +134,9 @@ def analysis(report: Report) -> None:
 def python(report: Report) -> None:
     path = save("dictionary.txt", inputs.dictionary())
     batch: Command = [sys.executable, ROOT / "benches" / "python_batch.py", LOANWORDS, path]
-    (command,) = medians([FSOT, "derive", LOANWORDS, "-i", path, "--format", "tsv"])
-    call = statistics.median(float(output(batch)) for _ in range(9))
+    whole: Command = [FSOT, "derive", LOANWORDS, "-i", path, "--format", "tsv"]
+    turns = [(float(output(batch)), wall_time(whole)) for _ in range(41)]
+    call, command = map(statistics.median, zip(*turns, strict=True))
     report.slower("The dictionary through Python's batch call", call, "The command", command)
 
 

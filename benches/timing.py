@@ -11,31 +11,34 @@ from inputs import ROOT, WORK
 Command = list[str | Path]
 
 FSOT = ROOT / "target" / "release" / "fsot"
+ROUNDS = 100
 
 
 def output(command: Command) -> str:
     return subprocess.run(command, cwd=WORK, check=True, capture_output=True, text=True).stdout
 
 
-def _seconds(command: Command) -> float:
+def wall_time(command: Command) -> float:
     start = time.perf_counter()
     subprocess.run(command, cwd=WORK, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 
 def medians(*commands: Command) -> list[float]:
-    """Each command's median time. They take turns: 101 times or 5 seconds each, and at least 3 times."""
-    times: list[list[float]] = [[] for _ in commands]
-    for _ in range(101):
-        for command, own in zip(commands, times, strict=True):
-            if len(own) < 3 or sum(own) < 5:
-                own.append(_seconds(command))
+    """Each command's median time over 5 to 101 runs: as many as fit in about five seconds."""
+    times = [[wall_time(command)] for command in commands]
+    repeats = [min(max(round(5 / own[0]), 4), ROUNDS) for own in times]
+    for turn in range(ROUNDS):
+        for command, own, wanted in zip(commands, times, repeats, strict=True):
+            # A slow command's runs are spread among the others', since the machine's speed drifts.
+            if len(own) <= (turn + 1) * wanted // ROUNDS:
+                own.append(wall_time(command))
     return [statistics.median(own) for own in times]
 
 
 def megabytes(command: Command) -> float:
     """The peak resident memory."""
-    _seconds(["time", "--format=%M", "--output=peak", *command])
+    wall_time(["time", "--format=%M", "--output=peak", *command])
     return int((WORK / "peak").read_text()) / 1024
 
 

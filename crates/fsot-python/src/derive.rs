@@ -5,7 +5,6 @@ use std::sync::Mutex;
 use fsot::formats::Stage;
 use fsot::{Derivation, Deriver, Error, ErrorKind, FileAccess, FormLists, Loader};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyString, PyTuple};
 
 use crate::automata::{Automaton, Candidates};
@@ -16,13 +15,7 @@ use crate::source::Source;
 use crate::work::{self, lock, renewed};
 
 /// The forms of each input, then the indices of the lists that are cut and of the inputs that fail.
-type Batch<'py> = (Vec<Bound<'py, PyTuple>>, Vec<usize>, Vec<(usize, Failure)>);
-
-/// A word list stays one string, since a string for each word costs half as much as deriving it.
-enum Inputs {
-    Lines(PyBackedStr),
-    Strings(Vec<PyBackedStr>),
-}
+type Batch<'py> = (Bound<'py, PyTuple>, Vec<usize>, Vec<(usize, Failure)>);
 
 #[pyclass(frozen, module = "fsot._core")]
 pub(crate) struct Grammar {
@@ -165,18 +158,22 @@ impl Grammar {
         limit: usize,
         threads: usize,
     ) -> PyResult<Batch<'py>> {
-        let inputs = match inputs.is_instance_of::<PyString>() {
-            true => Inputs::Lines(inputs.extract()?),
-            false => Inputs::Strings(inputs.extract()?),
+        // A word list stays one string, since a string for each word costs half as much as deriving it.
+        let inputs: Vec<&str> = match inputs.cast::<PyString>() {
+            Ok(text) => text.to_str()?.split_terminator('\n').collect(),
+            Err(_) => {
+                let tuple = inputs.cast::<PyTuple>()?;
+                let mut words = Vec::with_capacity(tuple.len());
+                for word in tuple.iter_borrowed() {
+                    words.push(<&str>::extract(word)?);
+                }
+                words
+            }
         };
         let grammar = stoppable(&self.grammar);
-        let lists = work::parallel(py, threads, &grammar.limits().monitor, || match &inputs {
-            Inputs::Lines(text) => {
-                grammar.forms_of_each(&Vec::from_iter(text.split_terminator('\n')), limit)
-            }
-            Inputs::Strings(inputs) => grammar.forms_of_each(inputs, limit),
-        })?;
-        batch(py, &lists)
+        let derive = || grammar.forms_of_each(&inputs, limit);
+        let lists = work::parallel(py, threads, &grammar.limits().monitor, derive)?;
+        without_collector(py, || batch(py, &lists, inputs.len()))
     }
 
     /// The text and the JSON of each of the best candidates with this form.
@@ -219,13 +216,13 @@ impl Grammar {
     }
 }
 
-fn batch<'py>(py: Python<'py>, lists: &FormLists) -> PyResult<Batch<'py>> {
-    let (mut forms, mut cut, mut failures) = Batch::default();
+fn batch<'py>(py: Python<'py>, lists: &FormLists, length: usize) -> PyResult<Batch<'py>> {
+    let (mut forms, mut cut, mut failures) = (Vec::with_capacity(length), Vec::new(), Vec::new());
     for (index, result) in lists.iter().enumerate() {
         forms.push(match result {
             Ok(listing) => {
                 cut.extend(listing.is_cut.then_some(index));
-                untracked_tuple(py, listing.items)?
+                untracked(PyTuple::new(py, listing.items)?)
             }
             Err(error) => {
                 failures.push((index, failure(&error)));
@@ -233,18 +230,30 @@ fn batch<'py>(py: Python<'py>, lists: &FormLists) -> PyResult<Batch<'py>> {
             }
         });
     }
-    Ok((forms, cut, failures))
+    Ok((untracked(PyTuple::new(py, forms)?), cut, failures))
 }
 
-/// A tuple that Python's collector passes over. It would find that out for itself, but for a large
-/// batch that takes half as long as deriving.
+/// Before Python 3.12, making many tuples would have the collector walk the inputs again and again.
+/// `make` must hold the GIL throughout, so that no other thread sees the collector off.
+fn without_collector<T>(py: Python<'_>, make: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
+    let collector = py.import("gc")?;
+    if !collector.call_method0("isenabled")?.is_truthy()? {
+        return make();
+    }
+    collector.call_method0("disable")?;
+    let made = make();
+    collector.call_method0("enable")?;
+    made
+}
+
+/// Makes Python's collector pass over a tuple of strings, or of such tuples. It would find that out
+/// for itself, but for a large batch that takes half as long as deriving.
 #[allow(unsafe_code)]
-fn untracked_tuple<'py>(py: Python<'py>, strings: Vec<&str>) -> PyResult<Bound<'py, PyTuple>> {
-    let tuple = PyTuple::new(py, strings)?;
-    // SAFETY: we hold the GIL and a live tuple, which may be tracked or not. It holds only strings
-    // and cannot change, so it is in no cycle.
+fn untracked(tuple: Bound<'_, PyTuple>) -> Bound<'_, PyTuple> {
+    // SAFETY: we hold the GIL and a live tuple, which may be tracked or not. It leads only to
+    // strings and cannot change, so it is in no cycle.
     unsafe { pyo3::ffi::PyObject_GC_UnTrack(tuple.as_ptr().cast()) };
-    Ok(tuple)
+    tuple
 }
 
 fn parse_stage<'a>(stage: &str, subject: Option<&'a str>) -> fsot::Result<Stage<'a>> {

@@ -1,3 +1,4 @@
+import gc
 import json
 import math
 from pathlib import Path
@@ -73,6 +74,26 @@ def test_a_batch_cuts_few_forms_as_a_single_derivation_does():
     with pytest.warns(fsot.FsotWarning, match="left out"):
         batch = fsot.Grammar.load("examples/loanwords.ot").derive_batch(["B L AA T S"], limit=1)
     assert batch.forms == [(first,)] and batch[0].forms.is_cut
+
+
+@pytest.mark.parametrize("last", ["CV", "CV\n", ""])
+def test_a_batch_keeps_results_errors_and_inputs_in_step(cv, last):
+    inputs = [*["CVC", "x", " V\r", ""] * 200, last]
+    with pytest.warns(fsot.FsotWarning):
+        batch = cv.derive_batch(inputs, threads=2)
+    expected = [tuple(cv.derive(word).forms) if "V" in word else () for word in inputs]
+    assert (batch.inputs, batch.forms) == (inputs, expected)
+    assert list(batch.errors) == [at for at, forms in enumerate(expected) if not forms]
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_a_batch_leaves_the_collector_as_it_was(cv, switch):
+    switch()
+    try:
+        cv.derive_batch(["CV"])
+        assert gc.isenabled() == (switch is gc.enable)
+    finally:
+        gc.enable()
 
 
 def test_counts_are_exact_at_any_size():

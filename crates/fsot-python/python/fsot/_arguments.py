@@ -27,19 +27,25 @@ def file(path: Path, encoding: str | None) -> _File:
 
 
 def strings(given: str | Iterable[str]) -> list[str]:
+    return list(_items(given))
+
+
+def _items(given: str | Iterable[str]) -> Iterable[str]:
     """A string alone is one item, not its characters."""
     if hasattr(given, "columns"):
         raise TypeError('expected strings, not a whole table; give one column, as frame["input"]')
-    return [given] if isinstance(given, str) else list(given)
+    return [given] if isinstance(given, str) else given
 
 
-def packed(given: Inputs, encoding: str | None = None) -> str | list[str]:
+def packed(given: Inputs, encoding: str | None = None) -> str | tuple[str, ...]:
     """The inputs; those of a file as one string, with a newline after each."""
-    return _core.read_inputs(given, encoding) if isinstance(given, os.PathLike) else strings(given)
+    if isinstance(given, os.PathLike):
+        return _core.read_inputs(given, encoding)
+    return tuple(_items(given))
 
 
-def unpacked(inputs: str | list[str]) -> list[str]:
-    return inputs.split("\n")[:-1] if isinstance(inputs, str) else inputs
+def unpacked(inputs: str | tuple[str, ...]) -> list[str]:
+    return inputs.split("\n")[:-1] if isinstance(inputs, str) else list(inputs)
 
 
 def inputs(given: Inputs) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
 from ._arguments import unpacked
@@ -113,8 +114,8 @@ class Derivations(Sequence[Derivation]):
     def __init__(
         self,
         request: Request,
-        inputs: str | list[str],
-        forms: list[tuple[str, ...]],
+        inputs: str | tuple[str, ...],
+        forms: tuple[tuple[str, ...], ...],
         cut: set[int],
         errors: dict[int, Error],
     ) -> None:
@@ -122,16 +123,15 @@ class Derivations(Sequence[Derivation]):
         self.errors = errors
         """The error of each input that failed, by its index."""
 
-    @property
+    @cached_property
     def inputs(self) -> list[str]:
         """The inputs, as they were given."""
-        self._inputs = unpacked(self._inputs)
-        return self._inputs
+        return unpacked(self._inputs)
 
     @property
     def forms(self) -> list[tuple[str, ...]]:
         """The winning forms of each input; none for one that failed."""
-        return self._forms.copy()
+        return list(self._forms)
 
     def to_records(self, *, violations: bool = False) -> list[Record]:
         """A record of `input` and `form` for each line of `fsot derive --format tsv`.

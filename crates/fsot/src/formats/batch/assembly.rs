@@ -16,6 +16,7 @@ const MAX_PENDING_BYTES: usize = 4 << 20;
 /// Finished chunks wait for their turn while they hold less than this, so that a slow word or an
 /// interrupted thread does not hold up the others.
 const MAX_PARKED_BYTES: usize = 8 << 20;
+const MAX_SPARE: usize = 4;
 
 /// Prints a list's results. `new_printer` is told the number of lines in a worker's first chunk.
 pub(super) fn run<'p>(
@@ -24,8 +25,15 @@ pub(super) fn run<'p>(
     new_printer: impl Fn(usize) -> Printer<'p> + Sync,
     emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()> + Send,
 ) -> Result<()> {
-    let sink =
-        Sink { emit, turn: 0, lines: 0, parked: BTreeMap::new(), parked_bytes: 0, outcome: None };
+    let sink = Sink {
+        emit,
+        turn: 0,
+        lines: 0,
+        parked: BTreeMap::new(),
+        parked_bytes: 0,
+        spare: Vec::new(),
+        outcome: None,
+    };
     let line = Line {
         name: list.name.clone(),
         encoding: list.encoding,
@@ -68,6 +76,8 @@ struct Sink<E> {
     lines: usize,
     parked: BTreeMap<usize, (Printed, Option<ChunkEnd>)>,
     parked_bytes: usize,
+    /// Emptied buffers, since fresh memory is slow to touch.
+    spare: Vec<Printed>,
     /// Set when the work must stop early.
     outcome: Option<Result<()>>,
 }
@@ -123,7 +133,8 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
             self.sink.lock().ok().and_then(|sink| self.turn_passed.wait_while(sink, waiting).ok());
         let Some(mut sink) = sink.filter(|sink| sink.outcome.is_none()) else { return false };
         if sink.turn != turn {
-            let printed = printer.printed.take();
+            let printed =
+                std::mem::replace(&mut printer.printed, sink.spare.pop().unwrap_or_default());
             sink.parked_bytes += printed.bytes();
             sink.parked.insert(turn, (printed, end));
             return true;
@@ -134,6 +145,9 @@ impl<E: FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>> Line<'_, E> {
         {
             sink.parked_bytes -= printed.bytes();
             sink.emit_part(&self.name, &mut printed, end);
+            if sink.spare.len() < MAX_SPARE {
+                sink.spare.push(printed);
+            }
         }
         self.turn_passed.notify_all();
         sink.outcome.is_none()

@@ -112,12 +112,6 @@ impl Printed {
         self.out.len() + OVERHEAD * (1 + self.messages.len())
     }
 
-    /// Gives up its contents, and keeps room for as much again.
-    pub(super) fn take(&mut self) -> Self {
-        let fresh = Self { out: Vec::with_capacity(self.out.len()), messages: Vec::new() };
-        std::mem::replace(self, fresh)
-    }
-
     /// `list` is the list's name and the number of its lines before this chunk.
     pub(super) fn flush(
         &mut self,
