@@ -7,24 +7,29 @@ use crate::{Error, ErrorKind, Result};
 
 /// Comma-separated values.
 pub(crate) fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    join(rows, ",", |cell| cell.contains([',', ';', '"', '\n']))
+    join(rows, ",", |cell, _| cell.contains([',', ';', '"', '\n']))
 }
 
 /// Tab-separated cells as OTSoft reads them: unquoted, unless a cell would look quoted.
 pub(crate) fn tab_separated(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    join(rows, "\t", |cell| cell.starts_with('"') && cell.ends_with('"'))
+    // After a row's last cell no tab comes to end a quotation, so it could close in the next row.
+    join(rows, "\t", |cell, is_last| {
+        cell.trim_start().starts_with('"') && (is_last || cell.trim_end().ends_with('"'))
+    })
 }
 
 fn join(
     rows: impl IntoIterator<Item = Vec<String>>,
     separator: &str,
-    needs_quotes: impl Fn(&str) -> bool,
+    needs_quotes: impl Fn(&str, bool) -> bool,
 ) -> String {
-    let write = |cell: &String| {
-        let cell = guard_formula(cell);
-        if needs_quotes(&cell) { quoted(&cell) } else { cell }
+    let line = |row: Vec<String>| {
+        let write = |(cell, number): (&String, usize)| {
+            let cell = guard_formula(cell);
+            if needs_quotes(&cell, number == row.len()) { quoted(&cell) } else { cell }
+        };
+        row.iter().zip(1..).map(write).collect::<Vec<_>>().join(separator) + "\n"
     };
-    let line = |row: Vec<String>| row.iter().map(write).collect::<Vec<_>>().join(separator) + "\n";
     rows.into_iter().map(line).collect()
 }
 

@@ -24,6 +24,18 @@ fn what_is_written_reads_back_the_same() {
 }
 
 #[test]
+fn a_quotation_mark_in_the_last_name_does_not_reach_into_the_next_row() {
+    let mut tableaux = read("\t\t\tA\tB\nta\tda\t1\t0\t1\n").tableaux;
+    tableaux.constraints[1].name = "\"V".to_owned();
+    tableaux.tableaux[0].input = "ta\"".to_owned();
+    for format in [Otsoft, OtHelp, Maxent] {
+        let again = read(tableaux.export(format).unwrap()).tableaux;
+        assert_eq!(again.constraints, tableaux.constraints, "{format}");
+        assert_eq!(again.tableaux, tableaux.tableaux, "{format}");
+    }
+}
+
+#[test]
 fn each_format_has_its_own_header_and_winners_stand_in_for_frequencies() {
     let mut tableaux = ranked(",,,No Coda,Max\nt,=t,,1,0\n,x,,0,1\n", "No Coda >> Max");
     tableaux.tableaux[0].rows[1].form.clear();
