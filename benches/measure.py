@@ -11,7 +11,7 @@ from pathlib import Path
 import chart
 import inputs
 from inputs import EXAMPLES, ROOT, WORK, save
-from timing import FSOT, Command, Report, duration, medians, megabytes, output, wall_time
+from timing import FSOT, Command, Report, Together, duration, medians, megabytes, output, wall_time
 
 LOANWORDS = EXAMPLES / "loanwords.ot"
 FINNISH = EXAMPLES / "finnish.ot"
@@ -45,11 +45,16 @@ def dictionary(report: Report) -> None:
     require(winners.keys() == theirs.keys() == set(words), "every word has a winner")
     require(all(theirs[word] <= winners[word] for word in words), "OpenFst's winner is among ours")
     require(output(two) == output(ours), "two threads print what one does")
-    one_thread, two_threads, peer, floor = medians(ours, two, openfst, [WORK / "copy", path])
+    # Two processes share nothing, so they show what this machine's second core can give.
+    halves = Together([derive(LOANWORDS, save(f"half-{n}.txt", words[n::2])) for n in (0, 1)])
+    copy: Command = [WORK / "copy", path]
+    # Each job for two cores follows one for a single core, so that both must wake the second.
+    one_thread, two_threads, peer, floor, apart = medians(ours, two, openfst, copy, halves)
     work = f"`loanwords.ot`, {len(words):,} dictionary words, one thread"
     report.faster(work, one_thread, "OpenFst", peer)
     report.slower("The same", one_thread, "Reading, splitting and writing", floor)
     report.faster("The same, two threads", two_threads, "One thread", one_thread)
+    report.faster("The same, two processes with half each", apart, "One thread", one_thread)
     report.races["The CMU dictionary through loanwords.ot"] = {"fsot": one_thread, "OpenFst": peer}
     json_one, json_two = medians(*(derive(LOANWORDS, path, threads=n, form="json") for n in (1, 2)))
     report.faster("The same as JSON, two threads", json_two, "One thread", json_one)

@@ -5,6 +5,7 @@ import subprocess
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
+from subprocess import DEVNULL, Popen
 
 from inputs import ROOT, WORK
 
@@ -18,13 +19,24 @@ def output(command: Command) -> str:
     return subprocess.run(command, cwd=WORK, check=True, capture_output=True, text=True).stdout
 
 
-def wall_time(command: Command) -> float:
+@dataclass
+class Together:
+    """Commands that run at the same time."""
+
+    commands: list[Command]
+
+
+def wall_time(job: Command | Together) -> float:
+    commands = job.commands if isinstance(job, Together) else [job]
     start = time.perf_counter()
-    subprocess.run(command, cwd=WORK, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    processes = [Popen(command, cwd=WORK, stdout=DEVNULL, stderr=DEVNULL) for command in commands]
+    for process in processes:
+        if process.wait():
+            raise subprocess.CalledProcessError(process.returncode, process.args)
     return time.perf_counter() - start
 
 
-def medians(*commands: Command) -> list[float]:
+def medians(*commands: Command | Together) -> list[float]:
     """Each command's median time over 5 to 101 runs: as many as fit in about five seconds."""
     times = [[wall_time(command)] for command in commands]
     repeats = [min(max(round(5 / own[0]), 4), ROUNDS) for own in times]
