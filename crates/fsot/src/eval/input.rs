@@ -38,28 +38,30 @@ pub(crate) fn without_slashes<'t>(grammar: &Grammar, text: &'t str) -> &'t str {
         .map_or(text, str::trim)
 }
 
-/// Reads a tidy input that is nothing but segments and spaces; otherwise returns false.
-pub(super) fn read_plain(grammar: &Grammar, text: &str, segments: &mut Vec<u16>) -> bool {
+/// The segments of a tidy input, if it is nothing but segments and spaces.
+pub(super) fn read_plain(grammar: &Grammar, text: &str) -> Option<Vec<u16>> {
+    if !grammar.alphabet().has_plain_inputs() {
+        return None;
+    }
     let (trie, mut rest) = (&grammar.compiled.notation.composed, text.as_bytes());
-    segments.clear();
+    let mut segments = Vec::new();
     while let Some(&first) = rest.first() {
         let length = if first == b' ' {
             1
         } else {
-            let Some((segment, length)) = trie.longest(rest) else { return false };
+            let (segment, length) = trie.longest(rest)?;
             segments.push(segment);
             length
         };
         rest = &rest[length..];
     }
-    !segments.is_empty() && grammar.alphabet().has_plain_inputs()
+    (!segments.is_empty()).then_some(segments)
 }
 
 impl Input {
     /// Reads a tidy input.
     pub(crate) fn read(grammar: &Grammar, text: &str) -> Result<Self> {
-        let mut plain = Vec::new();
-        if read_plain(grammar, text, &mut plain) {
+        if let Some(plain) = read_plain(grammar, text) {
             let segments =
                 plain.into_iter().map(|segment| grammar.alphabet().bare_input(segment)).collect();
             return Ok(Self { segments, ..Self::default() });

@@ -207,7 +207,6 @@ impl Columns {
 
     /// The letter with this number, which for a bare segment is the segment's.
     pub(super) fn letter(&mut self, number: u32) -> Result<Letter> {
-        self.letters.learn(INSERTIONS, &self.grammar, &mut self.arcs)?;
         self.letters.learn(number, &self.grammar, &mut self.arcs)
     }
 

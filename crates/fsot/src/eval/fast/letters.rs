@@ -63,7 +63,7 @@ impl Letters {
         }
     }
 
-    /// The letter with this number. That for insertions must be learnt first.
+    /// The letter with this number.
     pub(super) fn learn(
         &mut self,
         number: u32,
@@ -71,6 +71,10 @@ impl Letters {
         arcs: &mut Arcs,
     ) -> Result<Letter> {
         if self.by_number[number as usize] == Letter::UNKNOWN {
+            if number != INSERTIONS {
+                // They must get the first kind and the first atoms.
+                self.learn(INSERTIONS, grammar, arcs)?;
+            }
             let alphabet = grammar.alphabet();
             let positions = match number {
                 INSERTIONS => alphabet.insertions(),

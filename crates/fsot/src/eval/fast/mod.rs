@@ -191,8 +191,7 @@ impl Deriver {
     }
 
     fn read_slowly(&mut self, input: &str) -> Result<Option<usize>> {
-        let mut segments = Vec::new();
-        if read_plain(&self.grammar, input, &mut segments) {
+        if let Some(segments) = read_plain(&self.grammar, input) {
             self.word = segments.into_iter().map(u32::from).collect();
             return Ok(Some(self.word.len()));
         }

@@ -102,7 +102,7 @@ mod tests {
             let length = random.usize(1..=most);
             String::from_iter((0..length).map(|_| letters[random.usize(..letters.len())]))
         };
-        let (mut compared, mut segments) = (0, Vec::new());
+        let mut compared = 0;
         for seed in 0..200 {
             let random = &mut Rng::with_seed(seed);
             let spellings: IndexSet<_> =
@@ -112,8 +112,9 @@ mod tests {
             for _ in 0..200 {
                 let input = text(random, &['t', 't', 'ʃ', 'ʃ', 'ʒ', 'ʒ', ' ', ' ', 'x'], 7);
                 let Some(scanned) = scan(&scanner, &input) else { continue };
-                assert!(read_plain(&grammar, &input, &mut segments), "{seed}: {input}");
-                assert!(segments.iter().copied().map(u32::from).eq(scanned), "{seed}: {input}");
+                let read = read_plain(&grammar, &input);
+                let read = read.map(|segments| segments.into_iter().map(u32::from).collect());
+                assert_eq!(read, Some(scanned), "{seed}: {input}");
                 compared += 1;
             }
         }
