@@ -11,6 +11,7 @@ mod progress;
 mod source;
 mod tables;
 mod terminal;
+mod theory;
 mod workbench;
 
 use std::ffi::OsString;

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use fsot::analysis::Source;
 use fsot::{Grammar, Limits, Loader, Result};
 
 use crate::terminal::Terminal;
+use crate::theory::TheoryOptions;
 
 /// The grammar, and how to read it.
 #[derive(Args)]
@@ -25,6 +27,8 @@ pub(crate) struct Settings {
     /// The encoding of files that are not UTF-8 or UTF-16, such as windows-1252
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
+    #[command(flatten)]
+    pub(crate) theory: TheoryOptions,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -97,6 +101,12 @@ impl Settings {
         if let Some(ranking) = &self.ranking {
             grammar = grammar.with_ranking(ranking)?;
         }
+        let grammar = self
+            .theory
+            .apply(Source::from_grammar(&grammar))?
+            .grammar()
+            .cloned()
+            .unwrap_or(grammar);
         terminal.report(grammar.warnings());
         Ok(grammar)
     }

@@ -101,7 +101,7 @@ impl SourceOptions {
         let (source, data) = match (!is_grammar).then(|| self.tables.tableaux(path, encoding)) {
             Some(Ok(mut file)) => {
                 self.fixed_file.iter().try_for_each(|fixed| file.load_fixed(fixed, encoding))?;
-                terminal.report(&file.warnings);
+                terminal.report(file.warnings_under(self.settings.theory.asked()));
                 let data = read_data(&Roles::default(), terminal)?;
                 data.iter().try_for_each(|data| file.attest(data))?;
                 (Source::from_tableaux(file.tableaux)?.with_limits(self.settings.limits()), None)
@@ -146,6 +146,7 @@ impl SourceOptions {
         if let Some(ranking) = ranking {
             source = source.with_ranking(ranking)?;
         }
+        source = self.settings.theory.apply(source)?;
         terminal.report(source.grammar().into_iter().flat_map(|grammar| grammar.warnings()));
         for fixed in &self.fixed {
             source = source.with_fixed(fixed)?;

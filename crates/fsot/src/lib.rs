@@ -44,6 +44,8 @@ pub use base::files;
 pub use base::limits::{Limits, Monitor};
 pub use base::order::Order;
 pub use base::ranking::{Ranking, RankingEdit};
+pub use base::theory::Theory;
 pub use base::violations::Violations;
+pub use base::weights::Weights;
 pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position};
 pub use grammar::{FeatureChart, FileAccess, Grammar, Loader, library};

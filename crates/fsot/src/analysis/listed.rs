@@ -7,13 +7,16 @@ use rustc_hash::FxHashMap;
 use super::source::{dominations, no_candidate};
 use super::tableau::{Row, Tableau, Tableaux};
 use crate::base::text::{clean, did_you_mean, excerpt};
-use crate::{Error, ErrorKind, Order, Ranking, Result};
+use crate::base::theory::Weighing;
+use crate::{Error, ErrorKind, Order, Ranking, Result, Theory, Weights};
 
 #[derive(Debug)]
 pub(super) struct Listed {
     /// All the columns, for the next ranking.
     original: Arc<Tableaux>,
     ranked: Arc<Tableaux>,
+    /// The ranking for when no weights are in use.
+    ranking: Option<Ranking>,
     inputs: FxHashMap<String, usize>,
 }
 
@@ -33,11 +36,36 @@ impl Listed {
             tableau.rows.iter_mut().for_each(|row| row.form = clean(&row.form).trim().to_owned());
         }
         let original = Arc::new(file);
-        let ranked = match &original.ranking {
-            Some(ranking) => Arc::new(arrange(&original, ranking.clone())?),
-            None => Arc::clone(&original),
+        let ranking = original.ranking.clone();
+        let ranked = match ranking.is_some() || original.weighing.in_use().is_some() {
+            true => Arc::new(arrange(&original, ranking.clone(), original.weighing.clone())?),
+            false => Arc::clone(&original),
         };
-        Ok(Self { original, ranked, inputs })
+        Ok(Self { original, ranked, ranking, inputs })
+    }
+
+    pub(super) fn with_weights(&self, text: &str) -> Result<Self> {
+        let known = Vec::from_iter(self.original.names().into_iter().map(str::to_owned));
+        let weighing = &self.ranked.weighing;
+        self.with_weighing(weighing.with_weights(Weights::parse(
+            text,
+            &known,
+            weighing.allows_negative(),
+        )?))
+    }
+
+    pub(super) fn with_weighing(&self, weighing: Weighing) -> Result<Self> {
+        self.arranged(self.ranking.clone(), weighing)
+    }
+
+    fn arranged(&self, ranking: Option<Ranking>, weighing: Weighing) -> Result<Self> {
+        let ranked = Arc::new(arrange(&self.original, ranking.clone(), weighing)?);
+        Ok(Self {
+            original: Arc::clone(&self.original),
+            ranked,
+            ranking,
+            inputs: self.inputs.clone(),
+        })
     }
 
     pub(super) fn with_ranking(&self, text: &str) -> Result<Self> {
@@ -46,8 +74,7 @@ impl Listed {
         let mut known: indexmap::IndexSet<_> = ranked.map(|column| &column.name).collect();
         known.retain(|&name| self.original.constraints.iter().any(|column| column.name == *name));
         let ranking = Ranking::parse(text, &known.into_iter().collect::<Vec<_>>())?;
-        let ranked = Arc::new(arrange(&self.original, ranking)?);
-        Ok(Self { original: Arc::clone(&self.original), ranked, inputs: self.inputs.clone() })
+        self.arranged(Some(ranking), self.ranked.weighing.reranked())
     }
 
     pub(super) fn tableaux(&self) -> &Tableaux {
@@ -76,8 +103,14 @@ impl Listed {
     }
 }
 
-/// The tableaux with one column for each constraint or pool of `ranking`, in its order.
-fn arrange(file: &Tableaux, ranking: Ranking) -> Result<Tableaux> {
+/// The tableaux with one column for each constraint or pool of the weights in use, or else of
+/// `ranking`, in that order.
+fn arrange(file: &Tableaux, ranking: Option<Ranking>, weighing: Weighing) -> Result<Tableaux> {
+    let ranking = match (weighing.in_use(), ranking) {
+        (Some(weights), _) => weights.ranking(weighing.theory == Theory::StochasticOt)?,
+        (None, Some(ranking)) => ranking,
+        (None, None) => return Ok(Tableaux { weighing, ..file.clone() }),
+    };
     let pools = file.ranked_columns(&ranking)?;
     let (constraints, tableaux) = file.pooled(&pools, ranking.names())?;
     let places: Vec<_> = (0..file.constraints.len())
@@ -87,5 +120,5 @@ fn arrange(file: &Tableaux, ranking: Ranking) -> Result<Tableaux> {
     let acyclic =
         dominations(&file.fixed, &places).iter().all(|&(low, high)| fixed.insert(high, low));
     debug_assert!(acyclic);
-    Ok(Tableaux { constraints, tableaux, ranking: Some(ranking), fixed })
+    Ok(Tableaux { constraints, tableaux, ranking: Some(ranking), fixed, weighing })
 }

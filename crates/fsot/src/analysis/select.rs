@@ -102,7 +102,8 @@ impl Source {
             .with_hint(format!("write it as forms are printed, like `{example}`")));
         }
         let (constraints, ranking) = (self.constraints().to_vec(), self.ranking().cloned());
-        let tableaux = Tableaux { constraints, tableaux, ranking, fixed: self.fixed().clone() };
+        let (fixed, weighing) = (self.fixed().clone(), self.weighing().clone());
+        let tableaux = Tableaux { constraints, tableaux, ranking, fixed, weighing };
         Ok(Selection { tableaux, cut, skipped, abridged })
     }
 

@@ -1,6 +1,7 @@
 //! Where candidates come from: a grammar or a list of tableaux.
 
 mod searches;
+mod theory;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -84,12 +85,16 @@ impl Source {
     ///
     /// The constraints are renumbered to follow it, and those that it omits are dropped.
     pub fn with_ranking(&self, ranking: &str) -> Result<Self> {
-        let mut ranked = match &self.origin {
+        self.continued_by(match &self.origin {
             Origin::Listed(listed) => {
                 Self::listed(listed.with_ranking(ranking)?, self.limits.clone())
             }
             Origin::Generated(own) => Self::from_grammar(&own.grammar.with_ranking(ranking)?),
-        };
+        })
+    }
+
+    /// `ranked`, which has our candidates, with our other settings too.
+    fn continued_by(&self, mut ranked: Self) -> Result<Self> {
         ranked.lists_whole_ties = self.lists_whole_ties;
         (ranked.form_limit, ranked.attested) = (self.form_limit, Arc::clone(&self.attested));
         let places: Vec<_> = self.constraints.iter().map(|c| ranked.position(&c.name)).collect();

@@ -5,6 +5,7 @@ use std::ops::Add;
 use crate::base::decimal::Decimal;
 use crate::base::marks::{Mark, Matrix};
 use crate::base::ranking::unknown_constraint;
+use crate::base::theory::Weighing;
 use crate::base::violations::add_marks;
 use crate::{Constraint, ConstraintKind, Error, ErrorKind, Order, Ranking, Result, Violations};
 
@@ -20,6 +21,7 @@ pub struct Tableaux {
     pub ranking: Option<Ranking>,
     /// Rankings that hold in every language, by column.
     pub fixed: Order,
+    pub(crate) weighing: Weighing,
 }
 
 /// The candidates for one input.
@@ -85,7 +87,8 @@ impl Tableau {
 impl Tableaux {
     /// Tableaux with no ranking, and none fixed.
     pub fn new(constraints: Vec<Constraint>, tableaux: Vec<Tableau>) -> Self {
-        Self { fixed: Order::unranked(constraints.len()), constraints, tableaux, ranking: None }
+        let (fixed, weighing) = (Order::unranked(constraints.len()), Weighing::default());
+        Self { fixed, constraints, tableaux, ranking: None, weighing }
     }
 
     /// The names of the constraints.

@@ -1,7 +1,8 @@
 //! Numbers as they are written, without the rounding of floats.
 
+use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, Neg};
+use std::ops::{Add, Mul, Neg};
 
 use num_bigint::{BigInt, Sign};
 
@@ -40,6 +41,25 @@ impl Decimal {
             (digits, places) = (digits / 10u8, places - 1);
         }
         Self { digits, places }
+    }
+
+    /// The shortest decimal that reads back as a finite float.
+    pub(crate) fn from_f64(number: f64) -> Option<Self> {
+        Self::parse(&format!("{number:e}"))
+    }
+
+    /// The least whole numbers in the proportions of these, unless one is negative or too large.
+    pub(crate) fn proportions(numbers: &[Self]) -> Option<Vec<u128>> {
+        let places = numbers.iter().map(|number| number.places).max().unwrap_or(0);
+        let whole = numbers.iter().map(|number| u128::try_from(number.scaled(places)).ok());
+        let whole: Vec<u128> = whole.collect::<Option<_>>()?;
+        let common = whole.iter().fold(0, |mut a, &(mut b)| {
+            while b > 0 {
+                (a, b) = (b, a % b);
+            }
+            a
+        });
+        Some(whole.iter().map(|number| number / common.max(1)).collect())
     }
 
     /// The number, if it is whole and not negative, and fits.
@@ -84,6 +104,27 @@ impl Add for Decimal {
     fn add(self, other: Self) -> Self {
         let places = self.places.max(other.places);
         Self::new(self.scaled(places) + other.scaled(places), places)
+    }
+}
+
+impl Mul for &Decimal {
+    type Output = Decimal;
+
+    fn mul(self, other: Self) -> Decimal {
+        Decimal::new(&self.digits * &other.digits, self.places + other.places)
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let places = self.places.max(other.places);
+        self.scaled(places).cmp(&other.scaled(places))
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

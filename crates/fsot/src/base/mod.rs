@@ -9,7 +9,9 @@ pub(crate) mod marks;
 pub(crate) mod order;
 pub(crate) mod ranking;
 pub(crate) mod text;
+pub(crate) mod theory;
 pub(crate) mod violations;
+pub(crate) mod weights;
 
 /// Hash tables that keep the order of insertion, so that results never depend on a hash.
 pub(crate) type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

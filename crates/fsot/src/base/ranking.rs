@@ -130,6 +130,17 @@ impl Ranking {
         Self { pools: linear.iter().map(|&index| pools[index].clone()).collect(), order: sorted }
     }
 
+    /// The constraints at these places in one chain, each after its operator.
+    pub(crate) fn rearranged(&self, places: &[usize], joints: &[Joint]) -> Self {
+        let (mut order, mut above) = (Order::unranked(places.len()), 0);
+        for (low, &joint) in joints.iter().enumerate() {
+            above = if joint == Joint::Below { low } else { above };
+            let acyclic = (0..above).rev().all(|high| order.insert(high, low));
+            debug_assert!(acyclic);
+        }
+        Self { pools: places.iter().map(|&place| self.pools[place].clone()).collect(), order }
+    }
+
     /// The constraints, each before all that it dominates. A pool is named `B + C`.
     pub fn names(&self) -> Vec<String> {
         self.pools.iter().map(|pool| pool.join(" + ")).collect()

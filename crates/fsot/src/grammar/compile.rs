@@ -10,6 +10,7 @@ use super::constraints::{self, Families, Generator, Purpose, rule_names};
 use super::display::{self, speller::Speller};
 use super::patterns::{Outcome, Resolver, Scope, Side};
 use super::sources::{Loader, Program, Report};
+use super::weighted::{self, Judging};
 use crate::base::{IndexSet, files};
 use crate::syntax::{Name, Span, StatementKind};
 use crate::{Diagnostic, Error, ErrorKind, Limits, Result};
@@ -64,9 +65,20 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
     check_definitions(&mut resolver);
     let generator = constraints::generator(&mut resolver);
     let mut families = constraints::own_families(&mut resolver, generator.as_ref());
-    let own = Vec::from_iter(rule_names(&families));
     let ranking =
         ranking_in_force(&mut resolver).map_or((None, start), |(text, span)| (Some(text), span));
+    let (stated, mut with_weighed) = (weighted::stated(&mut resolver), families.clone());
+    let weighed = stated.weights.and_then(|weights| {
+        let purpose = Purpose::Judging(generator.as_ref());
+        resolver.attempt(weights.1, |resolver| {
+            weighted::weighed(resolver, weights, &stated.weighing, &mut with_weighed, purpose)
+        })
+    });
+    let (weighing, has_ranking) = (stated.weighing, ranking.0.is_some());
+    if !has_ranking {
+        families = with_weighed;
+    }
+    let own = Vec::from_iter(rule_names(&families));
     let (speller, notation) = (display::shows(&mut resolver), display::notation(&mut resolver));
     let ranked = constraints::ranked(
         &mut resolver,
@@ -96,7 +108,9 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
         rest,
         warnings,
     };
-    Ok(Grammar { compiled: Arc::new(compiled), ranked: Arc::new(ranked), limits: limits.clone() })
+    let judging = Arc::new(Judging::new(weighing, (Arc::new(ranked), has_ranking), weighed));
+    let (compiled, ranked) = (Arc::new(compiled), judging.ranked());
+    Ok(Grammar { compiled, ranked, judging, limits: limits.clone() })
 }
 
 /// Resolves the user's definitions, so that a mistake shows even in one that is not used.

@@ -19,6 +19,7 @@ mod inventory;
 mod patterns;
 mod rewrite;
 mod sources;
+mod weighted;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -56,6 +57,7 @@ pub use sources::{FileAccess, Loader, library};
 pub struct Grammar {
     pub(crate) compiled: Arc<Compiled>,
     pub(crate) ranked: Arc<Ranked>,
+    judging: Arc<weighted::Judging>,
     limits: Limits,
 }
 
@@ -79,7 +81,7 @@ impl Grammar {
     }
 
     /// The same grammar with another [`Ranking`]. In it, `...` stands for the constraints that it
-    /// does not name, in the order of the file's ranking.
+    /// does not name, in the order of the file's ranking. It replaces weights that are in use.
     pub fn with_ranking(&self, ranking: &str) -> Result<Self> {
         let ranked = self.resolve_argument("ranking", ranking, |resolver, span| {
             let Compiled { families, rest, generator, .. } = &*self.compiled;
@@ -93,7 +95,7 @@ impl Grammar {
             )
             .ok_or(Halt::Follows)
         })?;
-        Ok(Self { ranked: Arc::new(ranked), ..self.clone() })
+        self.with_ranked(ranked)
     }
 
     /// The same grammar with other limits, or another monitor, for what it does from now on.

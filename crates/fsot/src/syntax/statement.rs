@@ -3,12 +3,12 @@
 use super::cursor::Cursor;
 use super::{
     ConstraintBody, Environment, Expr, ExprKind, Extension, FeatureSource, Locus, LocusKind, Name,
-    Show, Source, Span, Statement, StatementKind, Vocabulary, Whole,
+    Setting, Show, Source, Span, Statement, StatementKind, Vocabulary, Whole,
 };
 use crate::base::text::{did_you_mean, excerpt};
 use crate::{Error, Limits, Result};
 
-pub(crate) const KEYWORDS: [&str; 29] = [
+pub(crate) const KEYWORDS: [&str; 32] = [
     "use",
     "segments",
     "autosegments",
@@ -34,6 +34,9 @@ pub(crate) const KEYWORDS: [&str; 29] = [
     "conjunction",
     "surplus",
     "ranking",
+    "theory",
+    "weights",
+    "noise",
     "read",
     "show",
     "annotate",
@@ -214,7 +217,9 @@ impl Cursor<'_> {
                 self.expect("=", "write `gen = PATTERN`")?;
                 StatementKind::Gen(Whole { pattern: self.pattern()?, over: self.over()? })
             }
-            "require" | "forbid" | "ranking" if self.rest().starts_with("= ") => {
+            "require" | "forbid" | "ranking" | "theory" | "weights" | "noise"
+                if self.rest().starts_with("= ") =>
+            {
                 return Err(self
                     .unexpected("the statement's content", &format!("`{keyword}` takes no `=`")));
             }
@@ -222,7 +227,10 @@ impl Cursor<'_> {
                 StatementKind::Require(Whole { pattern: self.pattern()?, over: self.over()? })
             }
             "forbid" => StatementKind::Forbid(self.locus()?),
-            "ranking" => self.ranking(),
+            "ranking" => self.rest_as(StatementKind::Ranking),
+            "theory" => self.setting(Setting::Theory),
+            "weights" => self.setting(Setting::Weights),
+            "noise" => self.setting(Setting::Noise),
             "read" => self.read()?,
             "show" | "annotate" => StatementKind::Show(self.show(keyword == "annotate")?),
             _ => StatementKind::Hide(self.list(Self::hidden)?),
@@ -376,14 +384,19 @@ impl Cursor<'_> {
         })
     }
 
-    fn ranking(&mut self) -> StatementKind {
+    fn setting(&mut self, setting: Setting) -> StatementKind {
+        self.rest_as(|text, span| StatementKind::Setting(setting, text, span))
+    }
+
+    /// The rest of the statement as text, with its comments blanked out.
+    fn rest_as(&mut self, kind: impl FnOnce(String, Span) -> StatementKind) -> StatementKind {
         let (start, mut text) = (self.here(), String::new());
         while !self.is_done() {
             let word = self.take(self.peek_raw().len());
             text.extend(std::iter::repeat_n(' ', word.span.start - start.start - text.len()));
             text.push_str(&word.text);
         }
-        StatementKind::Ranking(text, self.since(start))
+        kind(text, self.since(start))
     }
 
     fn read(&mut self) -> Result<StatementKind> {

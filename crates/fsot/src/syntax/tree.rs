@@ -59,6 +59,7 @@ pub(crate) enum StatementKind {
     },
     /// The text, with its comments blanked out.
     Ranking(String, Span),
+    Setting(Setting, String, Span),
     Read {
         text: Name,
         values: Vec<Name>,
@@ -67,6 +68,14 @@ pub(crate) enum StatementKind {
     Show(Show),
     /// The texts; `None` for `capitals`.
     Hide(Vec<(Option<String>, Span)>),
+}
+
+/// A parameter of the theory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Theory,
+    Weights,
+    Noise,
 }
 
 /// What a bare keyword lets inputs and candidates have.

@@ -31,7 +31,14 @@ fn source(names: &str, lines: &str) -> Source {
     };
     let tableaux = lines.chunk_by(|a, b| a[0] == b[0]).map(tableau).collect();
     let fixed = Order::unranked(constraints.len());
-    Source::from_tableaux(Tableaux { constraints, tableaux, ranking: None, fixed }).unwrap()
+    Source::from_tableaux(Tableaux {
+        weighing: Default::default(),
+        constraints,
+        tableaux,
+        ranking: None,
+        fixed,
+    })
+    .unwrap()
 }
 
 /// Few forms make hidden structure common; many make it rare.

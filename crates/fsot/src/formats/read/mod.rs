@@ -29,7 +29,7 @@ pub use self::roles::{Reading, Roles};
 use super::TableauFormat;
 use crate::analysis::{Datum, Tableaux};
 use crate::base::text::excerpt;
-use crate::{Diagnostic, Grammar, Result, files};
+use crate::{Diagnostic, Grammar, Result, Theory, Weights, files};
 
 const MAX_CONSTRAINTS: usize = 1_000;
 const MAX_ROWS: usize = 1 << 20;
@@ -107,15 +107,29 @@ impl TableauFile {
         roles: &Roles,
     ) -> Result<Self> {
         let mut origin = Origin::new(name, roles);
-        let (tableaux, format, abbreviations) = match origin.open(bytes, encoding)? {
+        let (mut tableaux, format, abbreviations) = match origin.open(bytes, encoding)? {
             Content::Praat(file) => {
                 (praat::grammar(&file, &mut origin)?, TableauFormat::Praat, Vec::new())
             }
             Content::Sheets(sheets) => table::read(&sheets, &mut origin)?,
         };
         origin.warn_of_unmarked(&tableaux);
+        let Reading { weights, strategy, .. } = &origin.reading;
+        tableaux.weighing.weights = (!weights.is_empty()).then(|| Weights::new(weights.clone()));
+        tableaux.weighing.strategy.clone_from(strategy);
         let reading = Reading { format: Some(format), ..origin.reading };
         Ok(Self { tableaux, format, warnings: origin.warnings, reading, abbreviations })
+    }
+
+    /// Those of the `warnings` that hold under a theory: all but one that the weights are not
+    /// used, if the theory uses them.
+    pub fn warnings_under(&self, theory: Theory) -> impl Iterator<Item = &Diagnostic> {
+        let is_of_weights = |warning: &Diagnostic| {
+            ["read as weights, which", "the weights for <"]
+                .iter()
+                .any(|cause| warning.message.contains(cause))
+        };
+        self.warnings.iter().filter(move |warning| theory == Theory::Ot || !is_of_weights(warning))
     }
 
     /// Reads the file at `path`, as [`add_fixed`](Self::add_fixed) does.

@@ -203,7 +203,11 @@ impl Grammar {
             None | Some("OptimalityTheory") => ranking(&constraints, &heights)?,
             Some(other) => {
                 let cause = format!("the weights for <{}> are not used", excerpt(other));
-                origin.warn("", cause, "fsot ranks constraints strictly; give a ranking if needed");
+                origin.warn(
+                    "",
+                    cause,
+                    "to use them, add --theory hg, maxent or noisy-hg; or give a ranking",
+                );
                 None
             }
         };
