@@ -26,6 +26,7 @@ pub struct Layout {
     pub(crate) tables: Vec<Table>,
     pub(crate) is_lettered: bool,
     pub(crate) has_notes: bool,
+    pub(crate) has_small_capitals: bool,
     order: Order,
 }
 
@@ -98,7 +99,14 @@ impl Layout {
         let columns: Arc<[Column]> = constraints.iter().enumerate().map(column).collect();
         let tables = all.iter().map(|tableau| Table::new(tableau, &columns, &constraints, ranked));
         let tables = tables.collect::<Result<_>>()?;
-        Ok(Self { columns, tables, is_lettered: false, has_notes: true, order: order.clone() })
+        Ok(Self {
+            columns,
+            tables,
+            is_lettered: false,
+            has_notes: true,
+            has_small_capitals: false,
+            order: order.clone(),
+        })
     }
 
     /// Shows just the constraints named in a list such as `Max, Dep`, in the ranking's order.
@@ -131,7 +139,7 @@ impl Layout {
         })
     }
 
-    fn some_columns(&self, is_shown: impl Fn(usize) -> bool) -> Arc<[Column]> {
+    pub(super) fn some_columns(&self, is_shown: impl Fn(usize) -> bool) -> Arc<[Column]> {
         let mut left = None;
         let shown = self.columns.iter().filter(|column| is_shown(column.index)).map(|column| {
             let is_unranked = |left| !self.order.dominates(left, column.index);

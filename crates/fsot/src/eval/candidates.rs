@@ -242,7 +242,7 @@ impl Candidates {
     ///
     /// A form in square brackets, or one that no candidate prints exactly, is taken as heard:
     /// the kinds of punctuation that it lacks altogether (dots, brackets, hyphens, spaces) may
-    /// stand anywhere.
+    /// stand anywhere. Signs between morphemes are passed over if the grammar prints none.
     pub fn with_form(&self, form: &str) -> Result<Self> {
         let automaton =
             forms::matching(self.grammar(), self.automaton(), clean(form).trim(), false)?;

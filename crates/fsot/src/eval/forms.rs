@@ -12,6 +12,8 @@ use crate::{Grammar, Limits, Result, Violations};
 
 /// What a listener does not hear.
 const PUNCTUATION: &str = ".()[]{}<>⟨⟩-+=| ";
+/// What people write between morphemes and around them, with a word processor's hyphens.
+const MORPHEME_SIGNS: &str = "-+={}<>⟨⟩\u{2010}\u{2011}\u{2013}";
 
 /// A state of the candidates, the speller's left state, and a guess at its right state.
 type Place = (StateId, u32, u32);
@@ -270,6 +272,13 @@ fn first_matching(
     let spellers = [&compiled.speller].into_iter().chain(&compiled.annotator);
     let walks = Vec::from_iter(spellers.map(|speller| Walk::new(grammar, speller, candidates)));
     let heard = form.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(form);
+    // Where the grammar prints no such sign, the user's cannot tell candidates apart.
+    let is_idle = |sign: char| {
+        let mut pieces = walks.iter().flat_map(|walk| walk.speller.pieces());
+        MORPHEME_SIGNS.contains(sign) && !pieces.any(|piece| piece.contains(sign))
+    };
+    let joined = heard.replace(is_idle, "");
+    let heard = if joined.is_empty() { heard } else { &joined };
     let is_in_segment = |sign: char| alphabet.segments.iter().any(|segment| segment.contains(sign));
     let mut unheard = PUNCTUATION.replace(|sign| heard.contains(sign) || is_in_segment(sign), "");
     unheard.extend(alphabet.boundary.filter(|_| !heard.contains('#')).map(|_| '#'));
@@ -327,4 +336,27 @@ fn matching_except(walk: &Walk<'_>, form: &str, unheard: &str) -> Result<Automat
             Ok(is_final.then(Violations::default))
         })?;
     Ok(automaton.compact())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Grammar;
+
+    #[test]
+    fn signs_between_morphemes_count_only_where_they_are_printed() {
+        let text =
+            "segments t a\nuse syllables\nuse morphemes\ngen = (same | seg:0)*\nranking Onset\n";
+        let best = |text: &str, form: &str| {
+            let named = Grammar::new(text).unwrap().derive_form("tat-a", form).ok()?;
+            Some(named.winners().forms(9).unwrap().items.join(" "))
+        };
+        for form in ["tat-a", "ta.t-a", "[tat+a]", "{tat}=a", "tat–a", "t<a>ta"] {
+            assert_eq!(best(text, form).as_deref(), Some("ta.ta"), "{form}");
+        }
+        assert_eq!(best(text, "tat.-a").as_deref(), Some("tat.a"));
+        assert_eq!(best(text, "-"), None);
+        let shown = format!("{text}show \"-◌\" for [affix morpheme-start]\n");
+        assert_eq!(best(&shown, "tat-a").as_deref(), Some("ta.t-a"));
+        assert_eq!(best(&shown, "ta-ta"), None);
+    }
 }

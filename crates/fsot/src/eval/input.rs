@@ -5,6 +5,7 @@ mod paradigm;
 mod paths;
 mod reader;
 mod reduplicant;
+mod undeclared;
 
 use std::borrow::Cow;
 use std::ops::Range;

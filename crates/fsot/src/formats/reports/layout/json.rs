@@ -18,7 +18,8 @@ impl Layout {
     /// its `column` number and `dashed`. A brief one has `omitted`, and its rows have `tied`,
     /// `count` and `structure`. Lettered rows have `letter`.
     /// A row with a hidden structure has `structure`, and a cell in a column with negative or
-    /// decimal marks has its `text`.
+    /// decimal marks has its `text`. With small capitals a column has the `parts` of its name, of
+    /// which every second one is set in them.
     pub fn to_json(&self) -> Value {
         // All keys are strings, so this cannot fail.
         serde_json::to_value(Json(self)).unwrap_or_default()
@@ -45,7 +46,13 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
 impl Serialize for Json<&Layout> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let (layout, mut map) = (self.0, out.serialize_map(None)?);
-        let columns = layout.columns.iter().map(|c| json!({"name": c.name, "dashed": c.is_dashed}));
+        let columns = layout.columns.iter().map(|c| {
+            let mut column = json!({"name": c.name, "dashed": c.is_dashed});
+            if layout.has_small_capitals {
+                column["parts"] = layout.name_parts(&c.name).into();
+            }
+            column
+        });
         map.serialize_entry("columns", &Each(columns))?;
         map.serialize_entry("tableaux", &Each(layout.tables.iter().map(|t| Json((layout, t)))))?;
         map.end()

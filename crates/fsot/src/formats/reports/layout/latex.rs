@@ -79,7 +79,10 @@ fn tables(
             table.columns.iter().map(|c| if c.is_dashed { ":c" } else { "|c" }).collect();
         let mut header = format!("& {}", set(&table.heading())?);
         for column in table.columns.iter() {
-            header += &format!(" & {}", set(&column.name)?);
+            header += " & ";
+            for (at, part) in layout.name_parts(&column.name).into_iter().enumerate() {
+                header += &if at % 2 == 1 { format!("\\textsc{{{part}}}") } else { set(part)? };
+            }
         }
         let mut rows = Vec::new();
         for (index, line) in table.lines.iter().enumerate() {

@@ -15,26 +15,35 @@ pub(super) fn html_page(tables: &str) -> String {
 /// Word drops style sheets when it pastes, so every cell carries its own style.
 pub(super) fn html_table(layout: &Layout, table: &Table) -> String {
     const FONT: &str = "Charis,'Charis SIL','Doulos SIL','Times New Roman',serif";
-    let cell = |tag: &str, [left, right]: [&str; 2], style: &str, text: &str| {
+    let cell = |tag: &str, [left, right]: [&str; 2], style: &str, content: &str| {
         let side =
             |line: &str| if line == "none" { line.to_owned() } else { format!("1px {line} #000") };
-        let (left, right, text) = (side(left), side(right), html(text));
+        let (left, right) = (side(left), side(right));
         format!(
             "<{tag} nowrap style=\"border:1px solid #000;border-left:{left};border-right:{right};\
-             padding:2px 8px;font-weight:normal;{style}\">{text}</{tag}>"
+             padding:2px 8px;font-weight:normal;{style}\">{content}</{tag}>"
         )
     };
     let sides = |c: usize| [c, c + 1].map(|c| if table.is_dashed(c) { "dashed" } else { "solid" });
     let row = |tag: &str, sign: &str, text: &str, cells: String| {
         let sign = cell(tag, ["solid", "none"], "padding-right:2px", sign);
-        format!("<tr>{sign}{}{cells}</tr>\n", cell(tag, ["none", "solid"], "text-align:left", text))
+        let text = html(text);
+        format!(
+            "<tr>{sign}{}{cells}</tr>\n",
+            cell(tag, ["none", "solid"], "text-align:left", &text)
+        )
     };
     let centred = "text-align:center";
+    let part = |(at, part): (usize, &str)| match at % 2 {
+        0 => html(part),
+        _ => format!("<span style=\"font-variant:small-caps\">{part}</span>"),
+    };
+    let name = |name| String::from_iter(layout.name_parts(name).into_iter().enumerate().map(part));
     let names = table
         .columns
         .iter()
         .enumerate()
-        .map(|(c, column)| cell("th", sides(c), centred, &column.name));
+        .map(|(c, column)| cell("th", sides(c), centred, &name(&column.name)));
     let mut rows = row("th", "", &table.heading(), names.collect());
     let shaded = format!("{centred};background:#{SHADE:x}");
     for (index, line) in table.lines.iter().enumerate() {
@@ -66,6 +75,13 @@ pub(super) fn typst(layout: &Layout) -> String {
         text if cell.is_shaded => format!(", table.cell(fill: rgb(\"#{SHADE:x}\"), {text})"),
         text => format!(", {text}"),
     };
+    let name = |name: &str| {
+        let part = |(at, part): (usize, &str)| match at % 2 {
+            0 => string(part),
+            _ => format!("smallcaps({})", string(part)),
+        };
+        Vec::from_iter(layout.name_parts(name).into_iter().enumerate().map(part)).join(" + ")
+    };
     let tables = layout.each_table(|table| {
     let count = table.columns.len();
     let dashed = (0..count).filter(|&c| table.is_dashed(c));
@@ -74,7 +90,7 @@ pub(super) fn typst(layout: &Layout) -> String {
             format!("  table.vline(x: {}, stroke: (thickness: 0.5pt, dash: \"dashed\")),\n", c + 2)
         })
         .collect();
-    let names: String = table.columns.iter().map(|c| format!(", {}", string(&c.name))).collect();
+    let names: String = table.columns.iter().map(|c| format!(", {}", name(&c.name))).collect();
     let note = |note: &String| format!("#block(text(size: 0.8em, {}))\n", string(note));
     let notes = String::from_iter(layout.notes(table).iter().map(note));
         let rows = table.lines.iter().enumerate().map(|(index, line)| {
