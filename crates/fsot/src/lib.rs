@@ -48,4 +48,4 @@ pub use base::theory::Theory;
 pub use base::violations::Violations;
 pub use base::weights::Weights;
 pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position};
-pub use grammar::{FeatureChart, FileAccess, Grammar, Loader, library};
+pub use grammar::{Definition, FeatureChart, FileAccess, Grammar, Loader, library};

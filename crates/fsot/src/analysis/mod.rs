@@ -39,6 +39,7 @@ mod generated;
 pub(crate) mod layout;
 mod listed;
 mod pool;
+mod presentation;
 mod probe;
 mod rank;
 mod search;

@@ -1,8 +1,8 @@
-//! What an editor of grammars needs: the keywords, and a grammar's text under another ranking.
+//! What an editor of grammars needs: the keywords, and a grammar's text with a change.
 
 use super::Grammar;
 use crate::Result;
-use crate::syntax::{KEYWORDS, StatementKind};
+use crate::syntax::{KEYWORDS, Statement, StatementKind, quote};
 
 /// A `ranking` statement is broken into lines of at most this many characters, where it can be.
 const LINE_WIDTH: usize = 100;
@@ -33,6 +33,24 @@ impl Grammar {
         let lines = text[span.start..span.end].split_inclusive('\n');
         let comments = String::from_iter(lines.filter_map(|line| Some(&line[line.find("//")?..])));
         Ok([&text[..span.start], &comments, &statement, &text[span.end..]].concat())
+    }
+
+    /// The text of the grammar's own file with these segments declared too.
+    pub fn text_with_segments(&self, segments: &[impl AsRef<str>]) -> String {
+        let spelled = |segment: &str| format!(" {}", quote(segment));
+        let added = String::from_iter(segments.iter().map(|segment| spelled(segment.as_ref())));
+        let text = self.sources().iter().next().map_or("", |own| &own.text);
+        let lists = |old: &&Statement| matches!(old.kind, StatementKind::Segments(_));
+        let mut lists = self.compiled.program.statements.iter().filter(lists).peekable();
+        // A table of features declares its rows only while no statement declares any.
+        let tabled = if lists.peek().is_none() { self.segments() } else { Vec::new() };
+        match lists.rfind(|old| old.span.source == 0) {
+            Some(last) => [&text[..last.span.end], &added, &text[last.span.end..]].concat(),
+            None => {
+                let tabled = String::from_iter(tabled.into_iter().map(spelled));
+                format!("{}\n\nsegments{tabled}{added}\n", text.trim_end())
+            }
+        }
     }
 
     /// The ranking as text, with a scale's name in place of its levels where that says the same.

@@ -72,14 +72,14 @@ pub(super) fn part_for(topic: &str) -> Option<String> {
 }
 
 /// A definition of a constraint, class or pattern.
-pub(super) struct Definition<'a> {
-    pub(super) part: &'static str,
-    pub(super) keyword: &'a str,
+pub(in crate::grammar) struct Definition<'a> {
+    pub(in crate::grammar) part: &'static str,
+    pub(in crate::grammar) keyword: &'a str,
     /// Its name, with any parameters.
-    pub(super) head: &'a str,
-    line: &'a str,
+    pub(in crate::grammar) head: &'a str,
+    pub(in crate::grammar) line: &'a str,
     /// Its text, with the comment above it.
-    text: &'a str,
+    pub(in crate::grammar) text: &'a str,
 }
 
 impl Definition<'_> {
@@ -106,7 +106,7 @@ fn definitions_in<'a>(texts: &'a [Cow<'_, str>]) -> impl Iterator<Item = Definit
     })
 }
 
-pub(super) fn definitions() -> impl Iterator<Item = Definition<'static>> {
+pub(in crate::grammar) fn definitions() -> impl Iterator<Item = Definition<'static>> {
     definitions_in(&TEXTS)
 }
 
