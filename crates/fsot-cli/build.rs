@@ -1,4 +1,4 @@
-//! Lists the workbench's page and the examples, so that the program carries them.
+//! Lists the workbench's page, so that the program carries it.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -6,11 +6,7 @@ use std::{env, fs, io};
 fn main() -> io::Result<()> {
     let folder = |name| PathBuf::from(env::var_os(name).unwrap_or_default());
     let (package, out) = (folder("CARGO_MANIFEST_DIR"), folder("OUT_DIR"));
-    // Packaging copies the examples in through this link. Git on Windows makes it a plain file.
-    let linked = package.join("gallery");
-    let examples = if linked.is_dir() { linked } else { package.join("../../examples") };
-    fs::write(out.join("page.rs"), table(&package.join("web/page"))?)?;
-    fs::write(out.join("examples.rs"), table(&examples)?)
+    fs::write(out.join("page.rs"), table(&package.join("web/page"))?)
 }
 
 /// Rust source for a slice with the name and bytes of each file under `root`.
@@ -22,7 +18,7 @@ fn table(root: &Path) -> io::Result<String> {
             let entry = entry?;
             let (name, path) =
                 (prefix.clone() + &entry.file_name().to_string_lossy(), entry.path());
-            // macOS leaves `.DS_Store` in folders, and `._cv.ot` beside `cv.ot` on some disks.
+            // macOS leaves `.DS_Store` in folders, and `._api.js` beside `api.js` on some disks.
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
             }

@@ -16,7 +16,7 @@ export default [
     rules: { "no-restricted-properties": ["error", ...markup] },
   },
   {
-    files: ["tests/**", "tools/**"],
+    files: ["site/**", "tests/**", "tools/**"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

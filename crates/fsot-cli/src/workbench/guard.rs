@@ -4,11 +4,12 @@ use std::io;
 use std::sync::Arc;
 
 use axum::extract::{Request, State};
-use axum::http::{HeaderName, HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, header};
 use axum::middleware::Next;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
+use fsot_workbench::{Failure, Status};
 
-use super::failure::Failure;
+use super::job::respond;
 
 pub(super) const MAX_BODY_BYTES: usize = 16 << 20;
 
@@ -49,14 +50,14 @@ impl Guard {
         let host = get(header::HOST).unwrap_or_default();
         let (name, port) = host.split_once(':').unwrap_or((host, "80"));
         if !["127.0.0.1", "localhost"].contains(&name) || port != self.port.to_string() {
-            return refuse(StatusCode::FORBIDDEN, "this request is for another host");
+            return refuse(Status::Forbidden, "this request is for another host");
         }
         if get(header::ORIGIN).is_some_and(|origin| origin.strip_prefix("http://") != Some(host)) {
-            return refuse(StatusCode::FORBIDDEN, "this request comes from another site");
+            return refuse(Status::Forbidden, "this request comes from another site");
         }
         let token = get(header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
         if request.uri().path().starts_with("/api") && !token.is_some_and(|t| self.is_token(t)) {
-            return refuse(StatusCode::UNAUTHORIZED, "this page lacks the token of this run");
+            return refuse(Status::Unauthorized, "this page lacks the token of this run");
         }
         let length = get(header::CONTENT_LENGTH).and_then(|length| length.parse::<u64>().ok());
         if length > Some(MAX_BODY_BYTES as u64) {
@@ -74,7 +75,7 @@ impl Guard {
 
 pub(super) fn too_large() -> Failure {
     let cause = format!("a request may hold at most {} MB", MAX_BODY_BYTES >> 20);
-    Failure::new(StatusCode::PAYLOAD_TOO_LARGE, cause, "use the command line for larger files")
+    Failure::new(Status::TooLarge, cause, "use the command line for larger files")
 }
 
 /// The middleware around every request.
@@ -85,7 +86,7 @@ pub(super) async fn admit(
 ) -> Response {
     let mut response = match guard.check(&request) {
         Ok(()) => next.run(request).await,
-        Err(failure) => failure.into_response(),
+        Err(failure) => respond(failure.into()),
     };
     response
         .headers_mut()

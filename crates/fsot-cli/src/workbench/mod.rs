@@ -1,17 +1,11 @@
 //! The server behind `fsot serve`.
 //!
-//! The page (`web/page`) holds what the user is working on, and sends it with each request. So the
-//! server has nothing to lose when it stops. A request passes the `guard`, and is either one of the
-//! `assets` or a call to the `api`, which runs as a `job`.
+//! A request passes the `guard`, and is either one of the page's `assets` or a call to the
+//! [`Workbench`], which runs as a `job`.
 
-mod api;
 mod assets;
-mod failure;
-mod gallery;
 mod guard;
 mod job;
-mod opened;
-mod source;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
@@ -20,13 +14,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use axum::extract::DefaultBodyLimit;
-use axum::routing::get;
+use axum::routing::{get, post};
 use axum::{Router, middleware};
 use fsot::{Error, ErrorKind, Limits, Result};
-use tokio::sync::Semaphore;
+use fsot_workbench::Workbench;
 
 use guard::Guard;
-use opened::OpenedFile;
+use job::Jobs;
 
 /// A browser keeps drafts apart by port, so each run tries for the same one.
 const USUAL_PORTS: Range<u16> = 1994..2014;
@@ -37,17 +31,7 @@ const STACK_BYTES: usize = 8 << 20;
 pub(crate) struct Server {
     listener: TcpListener,
     guard: Arc<Guard>,
-    workbench: Arc<Workbench>,
-}
-
-/// What all requests share.
-struct Workbench {
-    opened: Option<OpenedFile>,
-    encoding: Option<String>,
-    limits: Limits,
-    /// A permit for each job that may run at once.
-    slots: Arc<Semaphore>,
-    cache: source::Cache,
+    jobs: Jobs,
 }
 
 impl Server {
@@ -57,12 +41,10 @@ impl Server {
         encoding: Option<String>,
         limits: Limits,
     ) -> Result<Self> {
-        let opened = grammar.map(|path| OpenedFile::new(path, encoding.clone())).transpose()?;
+        let jobs = Jobs::new(Workbench::new(grammar, encoding, limits)?);
         let listener = listen(port)?;
         let guard = Arc::new(Guard::new(listener.local_addr().map_err(cannot_serve)?.port())?);
-        let slots = Arc::new(Semaphore::new(job::MAX_AT_ONCE));
-        let workbench = Workbench { opened, encoding, limits, slots, cache: Default::default() };
-        Ok(Self { listener, guard, workbench: Arc::new(workbench) })
+        Ok(Self { listener, guard, jobs })
     }
 
     /// The page's address, with the token.
@@ -73,11 +55,11 @@ impl Server {
     /// Serves until the program is stopped.
     pub(crate) fn run(self) -> Result<()> {
         let router = Router::new()
-            .nest("/api", api::routes())
+            .route("/api/{name}", post(job::call))
             .fallback_service(get(assets::serve))
             .layer(DefaultBodyLimit::max(guard::MAX_BODY_BYTES))
             .layer(middleware::from_fn_with_state(self.guard, guard::admit))
-            .with_state(self.workbench);
+            .with_state(self.jobs);
         let serve = async {
             self.listener.set_nonblocking(true)?;
             axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await

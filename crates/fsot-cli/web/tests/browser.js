@@ -3,16 +3,17 @@
 import assert from "node:assert/strict";
 import { after } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Workbench, launch, serve } from "./harness.js";
+import { Workbench, host, isStatic, launch, serve } from "./harness.js";
 
 const PATIENCE_MS = 20_000;
 
 const browser = await launch();
 after(() => browser.close());
 
-/** A server and a page on it. The test fails if the page has a script error or uses the network. */
+/** A server or the static site, and a page on it. Only the server takes `args`. The test fails if
+ * the page has a script error or uses the network. */
 export async function start(t, args, options) {
-  const server = await serve(t, args);
+  const server = await (isStatic && !args?.length ? host(t) : serve(t, args));
   const bench = await Workbench.open(browser, server.url, options);
   t.after(async () => {
     await bench.page.context().close();

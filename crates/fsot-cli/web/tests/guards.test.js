@@ -13,9 +13,8 @@ import {
 } from "node:fs";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { FSOT, folder, serve } from "./harness.js";
+import { FSOT, folder, serve, serverTest as test } from "./harness.js";
 import { SLOW_GRAMMAR, SLOW_INPUT } from "./slow.js";
 
 const GRAMMAR = "segments a\ngen = same*\n";
@@ -74,8 +73,11 @@ test("the Host and the Origin must be its own", async (t) => {
 test("every call needs the token of this run, which the page does not hold", async (t) => {
   const [server, other] = [await serve(t), await serve(t)];
   assert.match(server.token, /^[0-9a-f]{32}$/);
-  const source = readFileSync(`${import.meta.dirname}/../../src/workbench/api/mod.rs`, "utf8");
-  const calls = [...source.matchAll(/\.route\("(.*?)"/g)].map(([, name]) => `/api${name}`);
+  const source = readFileSync(
+    `${import.meta.dirname}/../../../fsot-workbench/src/calls/mod.rs`,
+    "utf8",
+  );
+  const calls = [...source.matchAll(/"(.*?)" => call/g)].map(([, name]) => `/api/${name}`);
   assert.ok(calls.includes("/api/save"));
   for (const path of calls) {
     for (const token of ["", other.token, server.token.slice(0, -1), `${server.token}0`]) {

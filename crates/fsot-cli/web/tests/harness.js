@@ -1,15 +1,24 @@
-// Starts the real program and a real browser, for the tests and the tools.
+// Starts the real program and a real browser, for the tests and the tools. If FSOT_SITE names a
+// folder from tools/build-site, the page comes from there, under a sub-path, and has no server.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { test } from "node:test";
 import { chromium } from "playwright-core";
+import sirv from "sirv";
 
 export const ROOT = resolve(import.meta.dirname, "../../../..");
 export const FSOT = process.env.FSOT ?? join(ROOT, "target/debug/fsot");
+
+export const isStatic = Boolean(process.env.FSOT_SITE);
+/** A test that has nothing to say of the static site. */
+export const serverTest = isStatic ? test.skip : test;
+const SUB_PATH = "/courses/ling-200/";
 
 export const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
 
@@ -34,12 +43,28 @@ export async function serve(t, args = [], port = 0) {
   return { url, token: url.searchParams.get("token"), stop };
 }
 
-export function launch() {
+/** Hosts the static site until `t` ends. `requests` has the path and status of each. */
+export async function host(t, site = process.env.FSOT_SITE) {
+  const [files, requests] = [sirv(site, { dev: true }), []];
+  const server = createServer((request, response) => {
+    const path = request.url;
+    response.on("finish", () => requests.push({ path, status: response.statusCode }));
+    if (!path.startsWith(SUB_PATH)) return response.writeHead(404).end();
+    request.url = path.slice(SUB_PATH.length - 1);
+    files(request, response);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const stop = () => void server.close().closeAllConnections();
+  t.after(stop);
+  return { url: new URL(SUB_PATH, `http://127.0.0.1:${server.address().port}`), requests, stop };
+}
+
+export function launch(...flags) {
   const onPath = process.env.PATH.split(delimiter).map((path) => join(path, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   if (!executablePath) throw new Error("install chromium, or set CHROMIUM to a browser's path");
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
-  return chromium.launch({ executablePath, args });
+  return chromium.launch({ executablePath, args: [...args, ...flags] });
 }
 
 /** The page, and what a user does on it. */
@@ -47,11 +72,13 @@ export class Workbench {
   /** Script errors, and requests to anywhere but the server. */
   faults = [];
 
-  static async open(browser, url, options = {}) {
+  static async open(browser, url, { isNewcomer, ...options } = {}) {
     const permissions = ["clipboard-read", "clipboard-write"];
     const viewport = { width: 1366, height: 768 };
-    const context = await browser.newContext({ viewport, permissions, ...options });
-    return new Workbench(await context.newPage()).visit(url);
+    // Most tests need not wait while the whole site is stored.
+    const settings = { viewport, permissions, serviceWorkers: "block", ...options };
+    const context = await browser.newContext(settings);
+    return new Workbench(await context.newPage()).visit(url, { isNewcomer });
   }
 
   constructor(page) {
@@ -63,9 +90,14 @@ export class Workbench {
     });
   }
 
-  async visit(url) {
+  /** All but a newcomer close the first screen. */
+  async visit(url, { isNewcomer } = {}) {
     await this.page.goto(String(url));
     await this.settled();
+    await this.page.locator("body.ready").waitFor();
+    if (!isNewcomer && (await this.page.locator("#start[open]").count())) {
+      await this.page.keyboard.press("Escape");
+    }
     return this;
   }
 
@@ -111,9 +143,10 @@ export class Workbench {
   }
 
   grammar() {
-    return this.page.evaluate(async () =>
-      (await import("/js/editor.js")).editorView.state.doc.toString(),
-    );
+    return this.page.evaluate(async () => {
+      const { editorView } = await import(new URL("js/editor.js", document.baseURI));
+      return editorView.state.doc.toString();
+    });
   }
 
   async setGrammar(text) {

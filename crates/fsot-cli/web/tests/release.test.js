@@ -3,9 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "node:test";
 import { eventually, start } from "./browser.js";
-import { folder, serve } from "./harness.js";
+import { folder, serve, serverTest as test } from "./harness.js";
 import { GRAMMAR, OPENED, ask } from "./release/shared.js";
 
 const RECORDS = join(import.meta.dirname, "release");

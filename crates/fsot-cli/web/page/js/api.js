@@ -1,8 +1,11 @@
-// Calls to the server.
+// Calls to the engine: through the server, or on the static site in a worker.
 
+import { send as sendToWorker } from "./static/engines.js";
 import { recall, remember } from "./storage.js";
 
 /** @import { Diagnostic, Work } from "./types.js" */
+
+export const isStatic = Boolean(document.querySelector("meta[name=fsot-static]"));
 
 export const Status = {
   unreachable: 0,
@@ -28,7 +31,9 @@ export class Failure extends Error {
 
 /** @type {string} */
 let token = new URLSearchParams(location.search).get("token") ?? recall("token") ?? "";
-if (location.search && remember("token", token)) history.replaceState(null, "", "/");
+if (!isStatic && location.search && remember("token", token)) {
+  history.replaceState(null, "", `/${location.hash}`);
+}
 
 /** Takes up the token of a later run as soon as another tab has it. @param {() => void} listener */
 export function onNewToken(listener) {
@@ -40,18 +45,23 @@ export function onNewToken(listener) {
   });
 }
 
-/** @param {string} name @param {object} body @param {Work} work */
-async function post(name, body, { signal, seconds }) {
-  const response = await fetch(`/api/${name}${seconds ? `?seconds=${seconds}` : ""}`, {
+/** @param {string} name @param {string} body @param {Work} work */
+function sendToServer(name, body, { signal, seconds }) {
+  return fetch(`/api/${name}${seconds ? `?seconds=${seconds}` : ""}`, {
     method: "POST",
     headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
-    body: JSON.stringify(body),
+    body,
     signal,
   }).catch(() => {
     signal?.throwIfAborted();
     const hint = "start `fsot serve` again";
     throw new Failure(Status.unreachable, [{ message: "the workbench has stopped", hint }]);
   });
+}
+
+/** @param {string} name @param {object} body @param {Work} work */
+async function post(name, body, work) {
+  const response = await (isStatic ? sendToWorker : sendToServer)(name, JSON.stringify(body), work);
   if (!response.ok) throw new Failure(response.status, (await response.json()).diagnostics);
   return response;
 }

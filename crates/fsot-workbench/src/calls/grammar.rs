@@ -1,6 +1,5 @@
 //! Calls about the grammar itself: its constraints, its ranking and its automata.
 
-use axum::Json;
 use fsot::analysis::Source;
 use fsot::formats::Stage;
 use fsot::{ConstraintKind, Ranking, RankingEdit};
@@ -8,9 +7,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Reply, picture};
-use crate::workbench::failure::{Failure, Outcome, diagnostics_json};
-use crate::workbench::job::Job;
-use crate::workbench::source::Document;
+use crate::Job;
+use crate::document::Document;
+use crate::failure::{Failure, Outcome, diagnostics_json};
 
 #[derive(Deserialize)]
 pub(super) struct Compile {
@@ -27,13 +26,13 @@ pub(super) fn compile(job: &Job, Compile { document }: Compile) -> Reply {
             "is_below_previous": place > 0 && ranking.order().dominates(place - 1, place),
         })
     });
-    Ok(Json(json!({
+    Ok(json!({
         "constraints": Value::from_iter(constraints),
         "ranking": ranking.to_string(),
         "segments": grammar.map(|grammar| grammar.segments()).unwrap_or_default(),
         "inputs": source.inputs(),
         "warnings": diagnostics_json(grammar.into_iter().flat_map(|grammar| grammar.warnings())),
-    })))
+    }))
 }
 
 pub(super) fn ranking(source: &Source) -> Outcome<&Ranking> {
@@ -67,7 +66,7 @@ pub(super) fn rerank(job: &Job, Rerank { document, change }: Rerank) -> Reply {
         Change::Set(ranking) => ranking,
     };
     let text = source.grammar().map(|grammar| grammar.text_with_ranking(&new)).transpose()?;
-    Ok(Json(json!({"ranking": new, "text": text})))
+    Ok(json!({"ranking": new, "text": text}))
 }
 
 #[derive(Deserialize)]
@@ -86,7 +85,7 @@ pub(super) fn marks(job: &Job, cell: Marks) -> Reply {
     let candidate = found.ok_or_else(|| Failure::malformed("no candidate has those marks"))?;
     let mut chart = candidate.to_json()?;
     chart["culprits"] = candidate.culprits(&cell.constraint)?.into();
-    Ok(Json(chart))
+    Ok(chart)
 }
 
 #[derive(Deserialize)]
@@ -112,5 +111,5 @@ pub(super) fn draw(job: &Job, Draw { document, input, stage }: Draw) -> Reply {
         Step::Surface => Stage::Surface(&input),
         Step::Pruned => Stage::Pruned(&input),
     };
-    Ok(Json(picture(&job.grammar(document)?.draw(stage)?)))
+    Ok(picture(&job.grammar(document)?.draw(stage)?))
 }

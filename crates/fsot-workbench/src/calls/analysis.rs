@@ -1,15 +1,14 @@
 //! Calls about all the inputs together.
 
-use axum::Json;
 use fsot::analysis::{Algorithm, Contenders, Datum, Language, Source, Typology};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::grammar::ranking;
 use super::{Entry, Reply, picture};
-use crate::workbench::failure::{Outcome, diagnostics_json};
-use crate::workbench::job::Job;
-use crate::workbench::source::Document;
+use crate::Job;
+use crate::document::Document;
+use crate::failure::{Outcome, diagnostics_json};
 
 /// The most languages that the page gets to browse. The table has them all.
 const MAX_LANGUAGES: usize = 10_000;
@@ -28,7 +27,7 @@ fn data(source: &Source, entries: &[Entry]) -> Vec<Datum> {
 
 pub(super) fn check(job: &Job, request: Request) -> Reply {
     let source = job.source(request.document)?;
-    Ok(Json(source.check(&data(&source, &request.entries))?.to_json(false)))
+    Ok(source.check(&data(&source, &request.entries))?.to_json(false))
 }
 
 pub(super) fn rank(job: &Job, request: Request) -> Reply {
@@ -38,7 +37,7 @@ pub(super) fn rank(job: &Job, request: Request) -> Reply {
     let mut reply = inference.to_json();
     reply["picture"] = inference.to_graph().as_ref().map(picture).into();
     reply["report"] = inference.to_text().into();
-    Ok(Json(reply))
+    Ok(reply)
 }
 
 fn predict(source: &Source, entries: Vec<Entry>) -> Outcome<Typology> {
@@ -64,13 +63,13 @@ pub(super) fn typology(job: &Job, request: Request) -> Reply {
         })
     };
     let skipped = typology.skipped.iter().flat_map(|(_, error)| error.diagnostics());
-    Ok(Json(json!({
+    Ok(json!({
         "summary": typology.summary(),
         "count": typology.languages.len(),
         "inputs": Value::from_iter(typology.inputs.iter().map(Contenders::to_json)),
         "languages": Value::from_iter(typology.languages.iter().take(MAX_LANGUAGES).map(language)),
         "skipped": diagnostics_json(skipped),
-    })))
+    }))
 }
 
 pub(super) fn typology_table(job: &Job, request: Request) -> Outcome<String> {

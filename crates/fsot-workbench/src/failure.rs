@@ -1,33 +1,48 @@
 //! Errors and warnings as the page gets them.
 
-use axum::Json;
-use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
 use fsot::{Diagnostic, Error, ErrorKind};
 use serde_json::{Value, json};
 
-pub(super) type Outcome<T> = Result<T, Failure>;
+use crate::Answer;
+
+pub(crate) type Outcome<T> = Result<T, Failure>;
+
+/// How a call ended, by its number in HTTP.
+#[derive(Clone, Copy)]
+pub enum Status {
+    Ok = 200,
+    Malformed = 400,
+    Unauthorized = 401,
+    Forbidden = 403,
+    NotFound = 404,
+    Conflict = 409,
+    TooLarge = 413,
+    Invalid = 422,
+    TooMany = 429,
+    Bug = 500,
+    OverBudget = 503,
+}
 
 /// A request that was refused or that failed. Its body is `{"diagnostics": […]}`.
-pub(super) struct Failure {
-    status: StatusCode,
+pub struct Failure {
+    status: Status,
     causes: Vec<Error>,
 }
 
 impl Failure {
-    pub(super) fn new(status: StatusCode, cause: impl Into<String>, remedy: &str) -> Self {
+    pub fn new(status: Status, cause: impl Into<String>, remedy: &str) -> Self {
         Self { status, causes: vec![Error::new(ErrorKind::Usage, cause).with_hint(remedy)] }
     }
 
     /// Work that failed in each of several ways.
-    pub(super) fn all(causes: Vec<Error>) -> Self {
-        Self { status: StatusCode::UNPROCESSABLE_ENTITY, causes }
+    pub(crate) fn all(causes: Vec<Error>) -> Self {
+        Self { status: Status::Invalid, causes }
     }
 
     /// A request that this program's page would not send.
-    pub(super) fn malformed(cause: impl std::fmt::Display) -> Self {
+    pub fn malformed(cause: impl std::fmt::Display) -> Self {
         let cause = format!("this request cannot be read: {cause}");
-        Self::new(StatusCode::BAD_REQUEST, cause, "reload the page")
+        Self::new(Status::Malformed, cause, "reload the page")
     }
 }
 
@@ -37,14 +52,14 @@ impl From<Error> for Failure {
     }
 }
 
-impl IntoResponse for Failure {
-    fn into_response(self) -> Response {
-        let body = json!({"diagnostics": diagnostics_json(self.causes.iter().flat_map(Error::diagnostics))});
-        (self.status, Json(body)).into_response()
+impl From<Failure> for Answer {
+    fn from(Failure { status, causes }: Failure) -> Self {
+        let diagnostics = diagnostics_json(causes.iter().flat_map(Error::diagnostics));
+        Self { status, ..json!({"diagnostics": diagnostics}).into() }
     }
 }
 
-pub(super) fn diagnostics_json<'a>(all: impl IntoIterator<Item = &'a Diagnostic>) -> Value {
+pub(crate) fn diagnostics_json<'a>(all: impl IntoIterator<Item = &'a Diagnostic>) -> Value {
     let one = |Diagnostic { message, hint, place, is_warning, .. }: &Diagnostic| {
         let place = place.as_ref().map(|place| {
             let columns = [place.columns.start, place.columns.end];

@@ -1,6 +1,5 @@
 //! Tableaux, for the page to draw and as files.
 
-use axum::Json;
 use fsot::analysis::{Datum, Layout, Rivals, Selection, Source, Tableau, Verdict};
 use fsot::formats::TableauFormat;
 use fsot::{Error, ErrorKind, Result};
@@ -9,9 +8,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Reply;
-use crate::workbench::failure::{Outcome, diagnostics_json};
-use crate::workbench::job::Job;
-use crate::workbench::source::Document;
+use crate::Job;
+use crate::document::Document;
+use crate::failure::{Outcome, diagnostics_json};
 
 #[derive(Deserialize)]
 pub(super) struct Request {
@@ -64,7 +63,7 @@ pub(super) fn show(job: &Job, request: Request) -> Reply {
     };
     let failed = |error: Error| json!({"diagnostics": diagnostics_json(error.diagnostics())});
     let all = request.tableaux.par_iter().map(|wanted| one(wanted).unwrap_or_else(failed));
-    Ok(Json(all.collect::<Vec<_>>().into()))
+    Ok(all.collect::<Vec<_>>().into())
 }
 
 pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {

@@ -9,13 +9,13 @@ const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/examples.rs"
 const STARTING_LENGTH: usize = 48;
 
 /// The name and text of each grammar.
-pub(super) fn grammars() -> Result<Vec<(String, String)>> {
+pub(crate) fn grammars() -> Result<Vec<(String, String)>> {
     let grammars = FILES.iter().filter(|(name, _)| name.ends_with(".ot"));
     grammars.map(|&(name, bytes)| Ok((name.to_owned(), files::decode(bytes, None)?))).collect()
 }
 
 /// The first few inputs in the `.tsv` file beside a grammar, if it has one.
-pub(super) fn inputs(grammar: &str) -> Result<Option<InputFile>> {
+pub(crate) fn inputs(grammar: &str) -> Result<Option<InputFile>> {
     let stem = grammar.strip_suffix(".ot");
     let beside = FILES.iter().find(|(name, _)| stem.is_some() && name.strip_suffix(".tsv") == stem);
     let Some((name, bytes)) = beside else { return Ok(None) };

@@ -1,6 +1,5 @@
 //! Calls that bring files to the page, and the one that saves.
 
-use axum::Json;
 use fsot::formats::{InputFile, TableauFile};
 use fsot::{Grammar, Result, files, library};
 use serde::Deserialize;
@@ -8,11 +7,11 @@ use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::Reply;
-use crate::workbench::failure::{Failure, Outcome, diagnostics_json};
-use crate::workbench::gallery;
-use crate::workbench::job::Job;
-use crate::workbench::opened::{OpenedFile, is_same};
-use crate::workbench::source::Upload;
+use crate::Job;
+use crate::document::Upload;
+use crate::failure::{Failure, Outcome, Status, diagnostics_json};
+use crate::gallery;
+use crate::opened::{OpenedFile, is_same};
 
 /// All that the page needs to begin.
 pub(super) fn start(job: &Job, _: IgnoredAny) -> Reply {
@@ -26,12 +25,12 @@ pub(super) fn start(job: &Job, _: IgnoredAny) -> Reply {
         json!({"path": path.to_string_lossy(), "name": name.to_string_lossy()})
     });
     let libraries = Value::from_iter(library::names().map(|name| (name, library::text(name))));
-    Ok(Json(json!({
+    Ok(json!({
         "opened": opened,
         "examples": examples,
         "keywords": Grammar::KEYWORDS,
         "libraries": libraries,
-    })))
+    }))
 }
 
 #[derive(Deserialize)]
@@ -44,7 +43,7 @@ pub(super) struct Read {
 
 pub(super) fn read(job: &Job, Read { path, base }: Read) -> Reply {
     let text = opened(job, &path)?.read()?;
-    Ok(Json(json!({"is_changed": !is_same(&text, &base), "text": text})))
+    Ok(json!({"is_changed": !is_same(&text, &base), "text": text}))
 }
 
 #[derive(Deserialize)]
@@ -57,7 +56,7 @@ pub(super) struct Save {
 pub(super) fn save(job: &Job, Save { path, text, base }: Save) -> Reply {
     let file = opened(job, &path)?;
     file.save(&text, &base)?;
-    Ok(Json(json!({})))
+    Ok(json!({}))
 }
 
 /// The opened file. A tab from an earlier run may have another in mind.
@@ -66,26 +65,26 @@ fn opened<'a>(job: &'a Job, path: &str) -> Outcome<&'a OpenedFile> {
     opened.ok_or_else(|| {
         let cause = format!("the workbench was not started on {path}");
         let remedy = "download the grammar, or name its file after `fsot serve`";
-        Failure::new(axum::http::StatusCode::FORBIDDEN, cause, remedy)
+        Failure::new(Status::Forbidden, cause, remedy)
     })
 }
 
 /// Tells what kind of file the user has dropped on the page.
 pub(super) fn upload(job: &Job, file: Upload) -> Reply {
-    let (name, bytes) = (&file.name, file.bytes()?);
+    let (name, (bytes, encoding)) = (&file.name, file.read(job.encoding())?);
     let lower = name.to_lowercase();
     // An editor may have added `.txt` to a grammar's name.
     if lower.ends_with(".ot") || lower.ends_with(".ot.txt") {
-        let text = files::decode(&bytes, job.encoding()).map_err(|e| e.with_context(name))?;
-        return Ok(Json(json!({"kind": "grammar", "text": text})));
+        let text = files::decode(&bytes, encoding).map_err(|e| e.with_context(name))?;
+        return Ok(json!({"kind": "grammar", "text": text}));
     }
-    Ok(Json(match TableauFile::new(name, &bytes, job.encoding()) {
+    Ok(match TableauFile::new(name, &bytes, encoding) {
         Ok(read) => json!({
             "kind": "tableaux",
             "is_attested": read.tableaux.tableaux.iter().any(|one| !one.attested().is_empty()),
             "warnings": diagnostics_json(&read.warnings),
         }),
-        Err(first) => match InputFile::new(name, &bytes, job.encoding()) {
+        Err(first) => match InputFile::new(name, &bytes, encoding) {
             Ok(read) => inputs_json(&read),
             Err(second) if second.diagnostics() == first.diagnostics() => return Err(first.into()),
             Err(second) => {
@@ -93,7 +92,7 @@ pub(super) fn upload(job: &Job, file: Upload) -> Reply {
                 return Err(Failure::all(vec![first.with_context("read as tableaux"), as_inputs]));
             }
         },
-    }))
+    })
 }
 
 #[derive(Deserialize)]
@@ -102,7 +101,7 @@ pub(super) struct Paste {
 }
 
 pub(super) fn paste(_: &Job, Paste { text }: Paste) -> Reply {
-    Ok(Json(inputs_json(&InputFile::new("the pasted text", text.as_bytes(), None)?)))
+    Ok(inputs_json(&InputFile::new("the pasted text", text.as_bytes(), None)?))
 }
 
 fn inputs_json(file: &InputFile) -> Value {

@@ -1,0 +1,79 @@
+//! The calls that the page makes. They are private to it, and change with it.
+
+mod analysis;
+mod files;
+mod grammar;
+mod sheet;
+mod tableaux;
+
+use fsot::analysis::Datum;
+use fsot::formats::Graph;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Outcome, Status, diagnostics_json};
+use crate::{Answer, Job};
+
+type Reply = Outcome<Value>;
+
+pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
+    let call = Call { job, request };
+    match name {
+        "start" => call.to(files::start),
+        "read" => call.to(files::read),
+        "save" => call.to(files::save),
+        "upload" => call.to(files::upload),
+        "paste" => call.to(files::paste),
+        "sheet" => call.to(sheet::cells),
+        "compile" => call.to(grammar::compile),
+        "rerank" => call.to(grammar::rerank),
+        "marks" => call.to(grammar::marks),
+        "draw" => call.to(grammar::draw),
+        "tableaux" => call.to(tableaux::show),
+        "export" => call.to(tableaux::export),
+        "check" => call.to(analysis::check),
+        "rank" => call.to(analysis::rank),
+        "typology" => call.to(analysis::typology),
+        "typology-table" => call.to(analysis::typology_table),
+        _ => Err(Failure::new(Status::NotFound, "there is no such call", "reload the page")),
+    }
+}
+
+struct Call<'a> {
+    job: &'a Job<'a>,
+    request: &'a [u8],
+}
+
+impl Call<'_> {
+    fn to<Q: DeserializeOwned, R: Into<Answer>>(
+        self,
+        work: fn(&Job, Q) -> Outcome<R>,
+    ) -> Outcome<Answer> {
+        let request = serde_json::from_slice(self.request).map_err(Failure::malformed)?;
+        work(self.job, request).map(R::into)
+    }
+}
+
+/// A row of the page's list of inputs. An empty form means that none is attested.
+#[derive(Deserialize)]
+struct Entry {
+    input: String,
+    form: String,
+}
+
+impl Entry {
+    fn datum(&self) -> Option<Datum> {
+        (!self.form.is_empty()).then(|| Datum::new(&self.input, &self.form))
+    }
+}
+
+/// `{"dot", "svg"}`, or with `"diagnostics"` in place of a picture that is too large.
+fn picture(graph: &Graph) -> Value {
+    match graph.to_svg() {
+        Ok(svg) => json!({"dot": graph.to_dot(), "svg": svg}),
+        Err(error) => {
+            json!({"dot": graph.to_dot(), "diagnostics": diagnostics_json(error.diagnostics())})
+        }
+    }
+}
