@@ -237,6 +237,10 @@ impl Grammar {
 
 /// Runs recursive work on a stack that is large enough for the nesting limit, whatever the caller's is.
 fn with_deep_stack<T: Send>(limits: &Limits, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    // WebAssembly has no threads, and the size of its one stack is set when it is linked.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size((8 << 20) + (limits.depth() << 17))
