@@ -23,9 +23,9 @@ pub(crate) struct SourceOptions {
     /// The same from an OTSoft a-priori file, for tableaux
     #[arg(long, value_name = "FILE")]
     fixed_file: Option<PathBuf>,
-    /// The most forms to list of candidates that tie [default: 100, or all in a file for another tool]
+    /// The most winners or forms to list [default: 100, or all in a file for another tool]
     #[arg(long, value_name = "N")]
-    limit: Option<usize>,
+    pub(crate) limit: Option<usize>,
     #[command(flatten)]
     tables: TableOptions,
     #[command(flatten)]
@@ -129,7 +129,7 @@ impl SourceOptions {
     }
 
     fn grammar(&self, path: &Path) -> Result<Grammar> {
-        if !is_standard_input(path) {
+        if path.is_file() && !is_standard_input(path) {
             return self.settings.loader().load(path);
         }
         let (name, bytes) = self.tables.read(path)?;

@@ -1,8 +1,8 @@
 //! Reading tableau files and data files, with the roles that the user states.
 
-use std::borrow::Cow;
-use std::path::Path;
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use fsot::formats::{DataFile, Roles, TableauFile};
@@ -19,9 +19,9 @@ pub(crate) struct TableOptions {
     /// What a negative mark is
     #[arg(long, value_name = "MEANING", help_heading = "Tables", value_parser = ["violation", "reward"])]
     minus: Option<String>,
-    /// Standard input, which `compare` reads twice.
+    /// What pipes have given, since a file may be read twice.
     #[arg(skip)]
-    piped: OnceLock<Result<Vec<u8>>>,
+    piped: Mutex<HashMap<PathBuf, Result<Vec<u8>>>>,
 }
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
@@ -43,13 +43,19 @@ impl TableOptions {
     }
 
     /// A file's name for messages, and its bytes.
-    pub(crate) fn read(&self, path: &Path) -> Result<(String, Cow<'_, [u8]>)> {
-        const NAME: &str = "standard input";
-        if !is_standard_input(path) {
-            return Ok((path.display().to_string(), files::read(path)?.into()));
-        }
-        let piped = self.piped.get_or_init(|| files::read_from(std::io::stdin(), NAME));
-        Ok((NAME.to_owned(), piped.as_deref().map_err(Error::clone)?.into()))
+    pub(crate) fn read(&self, path: &Path) -> Result<(String, Vec<u8>)> {
+        let is_standard = is_standard_input(path);
+        let name = if is_standard { "standard input".into() } else { path.display().to_string() };
+        let read = || {
+            if is_standard { files::read_from(std::io::stdin(), &name) } else { files::read(path) }
+        };
+        let bytes = if path.is_file() && !is_standard {
+            read()?
+        } else {
+            let mut piped = self.piped.lock().unwrap_or_else(PoisonError::into_inner);
+            piped.entry(path.to_owned()).or_insert_with(read).clone()?
+        };
+        Ok((name, bytes))
     }
 
     pub(crate) fn tableaux(&self, path: &Path, encoding: Option<&str>) -> Result<TableauFile> {

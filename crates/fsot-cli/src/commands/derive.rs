@@ -3,28 +3,28 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, ValueEnum};
 use fsot::formats::{Batch, BatchFormat, WordList};
-use fsot::{Diagnostic, Result};
+use fsot::{Diagnostic, Error, ErrorKind, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::options::GrammarOptions;
-use crate::source::generate;
+use crate::source::{SourceOptions, generate};
 use crate::tables::is_standard_input;
 use crate::terminal::Terminal;
 
-/// Find the winners for inputs, among all candidates
+/// Find the winners for inputs, or their probabilities, among all candidates
 #[derive(Args)]
 #[command(
-    group = ArgGroup::new("inputs").required(true).multiple(true),
-    override_usage = "fsot derive <GRAMMAR> [WORD]... [-i FILE] [OPTIONS]",
+    group = ArgGroup::new("inputs").multiple(true),
+    override_usage = "fsot derive <FILE> [WORD]... [-i FILE] [OPTIONS]",
     after_help = "Examples:
   fsot derive examples/arabic.ot alqalamu
   fsot derive examples/arabic.ot alqalamu --ranking \"Fill >> Ons\"
+  fsot derive examples/cv.ot CVC --theory maxent --weights \"Onset 3, NoCoda 2, Max 2, Dep-V 3, Dep-C 1\"
   fsot derive examples/loanwords.ot -i words.txt --format tsv"
 )]
 pub(crate) struct Arguments {
     #[command(flatten)]
-    grammar: GrammarOptions,
-    /// Inputs, such as alqalamu or /alqalamu/
+    source: SourceOptions,
+    /// Inputs, such as alqalamu or /alqalamu/ [default: those of a tableau file]
     #[arg(value_name = "WORD", group = "inputs")]
     words: Vec<String>,
     /// Read one input a line from this file; - is standard input
@@ -42,9 +42,6 @@ pub(crate) struct Arguments {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// The most winners to list for one input
-    #[arg(long, value_name = "N", default_value_t = Batch::default().limit)]
-    limit: usize,
     /// The number of threads for a file of inputs [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: Option<u16>,
@@ -62,16 +59,53 @@ enum Format {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &mut Terminal) -> Result<()> {
-        let grammar = self.grammar.load(terminal)?;
+        let source = self.source.load(terminal)?;
         let mut batch = Batch::default();
         batch.format = match self.format {
             Format::Text => BatchFormat::Text,
             Format::Tsv => BatchFormat::Tsv,
             Format::Json => BatchFormat::Json,
         };
-        (batch.limit, batch.threads, batch.cache) =
-            (self.limit, self.threads.map_or(0, usize::from), self.cache);
-        let generated = generate(&grammar, self.up_to, self.matching.as_deref())?;
+        (batch.limit, batch.threads, batch.cache) = (
+            self.source.limit.unwrap_or(batch.limit),
+            self.threads.map_or(0, usize::from),
+            self.cache,
+        );
+        let is_generated =
+            self.pattern.is_some() || self.up_to.is_some() || self.matching.is_some();
+        let is_unnamed = self.words.is_empty() && self.input.is_none() && !is_generated;
+        let misuse = |cause, hint| Err(Error::new(ErrorKind::Usage, cause).with_hint(hint));
+        let grammar = match source.grammar() {
+            Some(_) if is_unnamed => {
+                return misuse(
+                    "there is no input",
+                    "name some, or use -i FILE, --up-to N or --matching PATTERN",
+                );
+            }
+            Some(grammar) => grammar,
+            None if is_generated => {
+                return misuse(
+                    "only a grammar can generate inputs",
+                    "leave out --pattern, --up-to and --matching",
+                );
+            }
+            None => {
+                let mut inputs = if is_unnamed { source.inputs() } else { self.words.clone() };
+                if let Some(path) = &self.input {
+                    inputs.extend(
+                        self.open(path, &ProgressBar::hidden())?
+                            .read_all()?
+                            .into_iter()
+                            .map(|(_, input)| input),
+                    );
+                }
+                return batch.derive_from(&source, &inputs, |results, messages| {
+                    terminal.report(messages);
+                    terminal.write(results)
+                });
+            }
+        };
+        let generated = generate(grammar, self.up_to, self.matching.as_deref())?;
         terminal.report(&grammar.inputs_warning().filter(|_| !generated.is_empty()));
         let progress = progress_bar(self.input.as_deref());
         let list = self.input.as_deref().map(|path| self.open(path, &progress)).transpose()?;
@@ -82,16 +116,16 @@ impl Arguments {
             }
             flow
         };
-        batch.derive(&grammar, &self.words, &mut emit)?;
-        batch.derive(&grammar, &generated, &mut emit)?;
+        batch.derive(grammar, &self.words, &mut emit)?;
+        batch.derive(grammar, &generated, &mut emit)?;
         if let Some(pattern) = &self.pattern {
             batch.print(&grammar.derive_matching(pattern)?, &mut emit)?;
         }
-        list.map_or(Ok(()), |list| batch.derive_list(&grammar, list, emit))
+        list.map_or(Ok(()), |list| batch.derive_list(grammar, list, emit))
     }
 
     fn open(&self, path: &Path, progress: &ProgressBar) -> Result<WordList<'static>> {
-        let encoding = self.grammar.settings.encoding.as_deref();
+        let encoding = self.source.settings.encoding.as_deref();
         if is_standard_input(path) {
             return WordList::new(progress.wrap_read(std::io::stdin()), "standard input", encoding);
         }

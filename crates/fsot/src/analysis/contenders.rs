@@ -67,10 +67,10 @@ impl Derivation {
     /// For each of the [`optima`](Self::optima), what must hold besides the grammar's partial
     /// ranking for it to win. Under a total ranking that is nothing.
     pub fn conditions(&self) -> Result<Vec<Vec<Condition>>> {
-        if self.optima().len() == 1 {
-            return Ok(vec![Vec::new()]);
-        }
         let grammar = self.winners().grammar();
+        if self.optima().len() == 1 || grammar.theory().is_harmonic() {
+            return Ok(vec![Vec::new(); self.optima().len()]);
+        }
         let marks: Vec<_> = self.optima().iter().map(|optimum| &optimum.violations).collect();
         winning_conditions(&marks, grammar.ranking().order(), &grammar.limits().monitor)
     }

@@ -4,17 +4,19 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::eval::input::tidy;
 use crate::eval::searcher::Searcher;
-use crate::{Derivation, Deriver, Grammar, Result};
+use crate::eval::weighted::MaxEnt;
+use crate::{Derivation, Deriver, ErrorKind, Grammar, Result};
 
 pub(super) struct Generated {
     pub(super) grammar: Grammar,
     /// Derivers that no thread is using, with their caches warm.
     idle: Mutex<Vec<Deriver>>,
+    idle_maxent: Mutex<Vec<MaxEnt>>,
 }
 
 impl Generated {
     pub(super) fn new(grammar: Grammar) -> Self {
-        Self { grammar, idle: Mutex::default() }
+        Self { grammar, idle: Mutex::default(), idle_maxent: Mutex::default() }
     }
 
     fn with_deriver<T>(&self, work: impl FnOnce(&mut Deriver) -> T) -> T {
@@ -23,6 +25,18 @@ impl Generated {
         let mut deriver = spare.unwrap_or_else(|| Deriver::new(&self.grammar).expecting(1));
         let result = work(&mut deriver);
         idle().push(deriver);
+        result
+    }
+
+    pub(super) fn with_maxent<T>(&self, work: impl FnOnce(&mut MaxEnt) -> Result<T>) -> Result<T> {
+        let idle = || self.idle_maxent.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut maxent = spare.map_or_else(|| MaxEnt::new(&self.grammar), Ok)?;
+        let result = work(&mut maxent);
+        // Any failure but an input's may have left it half built.
+        if result.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Input) {
+            idle().push(maxent);
+        }
         result
     }
 

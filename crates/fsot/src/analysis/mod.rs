@@ -6,6 +6,7 @@
 //! | Method | Question | Result |
 //! |---|---|---|
 //! | [`contenders`](Source::contenders) | What can win, and when? | [`Contenders`] |
+//! | [`distribution`](Source::distribution) | How probable is each form? | [`Distribution`] |
 //! | [`select`](Source::select) | Which rows belong in the tableau? | [`Selection`] |
 //! | [`check`](Source::check) | Does this ranking derive the data? | [`Check`] |
 //! | [`rank`](Source::rank) | Which rankings do? | [`Inference`] |
@@ -51,6 +52,7 @@ pub(crate) mod tableau;
 mod tests;
 mod twins;
 mod typology;
+mod weighted;
 
 pub use attested::Datum;
 pub use check::{Check, Verdict};
@@ -66,3 +68,4 @@ pub use source::Source;
 pub use t_order::{MappingGroup, TOrder};
 pub use tableau::{Row, Tableau, Tableaux};
 pub use typology::{Language, Typology};
+pub use weighted::{Distribution, Outcome};

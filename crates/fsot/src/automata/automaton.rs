@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::Label;
 use crate::base::IndexSet;
-use crate::base::violations::add_marks;
+use crate::base::violations::{add_marks, times_marks};
 use crate::{Error, ErrorKind, Limits, Result, Violations};
 
 /// A state of an [`Automaton`].
@@ -171,13 +171,50 @@ impl Automaton {
         union.compact()
     }
 
+    /// The automaton of degree 0 of all the paths from node 0 to the `ends`. `backs` gives the source
+    /// and the label of each arc into a node.
+    pub(crate) fn of_paths_to<I: Iterator<Item = (u32, Label)>>(
+        ends: &[u32],
+        backs: impl Fn(u32) -> I,
+    ) -> Self {
+        let (mut automaton, mut used, mut next) = (Self::new(0), IndexSet::from_iter([0]), 0);
+        used.extend(ends);
+        while let Some(&node) = used.get_index(next) {
+            for (source, label) in backs(node) {
+                let (source, target) = (used.insert_full(source).0, StateId(next as u32));
+                automaton.states.resize_with(used.len(), Default::default);
+                automaton.states[source].arcs.push(Arc {
+                    label,
+                    marks: Violations::zero(0),
+                    target,
+                });
+            }
+            next += 1;
+        }
+        for end in ends.iter().filter_map(|end| used.get_index_of(end)) {
+            automaton.states[end].final_marks = Some(Violations::zero(0));
+        }
+        automaton.compact()
+    }
+
     /// The automaton of degree 1 that adds up the marks of all the constraints.
-    pub(crate) fn pooled(mut self) -> Result<Self> {
+    pub(crate) fn pooled(self) -> Result<Self> {
+        let ones = vec![1; self.degree];
+        self.weighed(&ones)
+    }
+
+    /// The automaton of degree 1 whose marks are weighted sums. Its [`cull`](Self::cull) is
+    /// Harmonic Grammar.
+    pub(crate) fn weighed(mut self, weights: &[u64]) -> Result<Self> {
         for state in &mut self.states {
             for marks in
                 state.arcs.iter_mut().map(|arc| &mut arc.marks).chain(&mut state.final_marks)
             {
-                *marks = [marks.iter().try_fold(0, |sum, &count| add_marks(sum, count))?].into();
+                let mut terms = marks.iter().zip(weights);
+                *marks = [terms.try_fold(0, |sum, (&count, &weight)| {
+                    add_marks(sum, times_marks(count, weight)?)
+                })?]
+                .into();
             }
         }
         Ok(Self { degree: 1, ..self })

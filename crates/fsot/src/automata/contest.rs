@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::lazy::{ClassId, LazyProduct, ProductState};
 use super::machine::Machine;
-use super::{Arc, Automaton, Label, StateId};
-use crate::base::{IndexMap, IndexSet};
+use super::{Automaton, Label, StateId};
+use crate::base::IndexMap;
 use crate::{Limits, Order, Result, Violations};
 
 /// A state of the candidates, a state of the constraints, and the marks of a path to them.
@@ -88,7 +88,8 @@ pub(crate) fn contenders(
     for &marks in &unbounded {
         limits.monitor.check()?;
         if order.can_win(marks, unbounded.iter().map(|rival| &rival[..])) {
-            winners.push((marks.clone(), contest.paths_to(&endings[marks])));
+            let backs = |node: u32| contest.nodes[node as usize].iter().cloned();
+            winners.push((marks.clone(), Automaton::of_paths_to(&endings[marks], backs)));
         }
     }
     Ok(winners)
@@ -151,30 +152,5 @@ impl Contest<'_> {
             self.limits.check(self.nodes.len(), self.bytes + self.product.bytes())?;
         }
         Ok(())
-    }
-
-    /// The automaton of all the paths that end at these nodes.
-    fn paths_to(&self, ends: &[u32]) -> Automaton {
-        let mut automaton = Automaton::new(0);
-        let mut used = IndexSet::from_iter([0]);
-        used.extend(ends);
-        let mut next = 0;
-        while let Some(&node) = used.get_index(next) {
-            for (source, label) in &self.nodes[node as usize] {
-                let source = used.insert_full(*source).0;
-                automaton.states.resize_with(used.len(), Default::default);
-                let target = StateId(next as u32);
-                automaton.states[source].arcs.push(Arc {
-                    label: label.clone(),
-                    marks: Violations::zero(0),
-                    target,
-                });
-            }
-            next += 1;
-        }
-        for end in ends.iter().filter_map(|end| used.get_index_of(end)) {
-            automaton.states[end].final_marks = Some(Violations::zero(0));
-        }
-        automaton.compact()
     }
 }

@@ -164,6 +164,23 @@ impl LazyProduct {
         Ok(numbered)
     }
 
+    /// The columns in which a symbol of `class` gets marks in every state, each with the fewest.
+    pub(crate) fn fewest_marks(&self, class: ClassId) -> Vec<(usize, u64)> {
+        let fewest = |part: &Part| {
+            let states =
+                0..if matches!(part.machine, Machine::Finite(_)) { part.labels.len() } else { 0 };
+            let choices = states
+                .flat_map(|state| part.choices(state as u32, &self.classes[class as usize], false));
+            // Most machines show in their first state that they need give none.
+            let fewest =
+                choices.map(|(marks, _)| marks).try_fold(None, |fewest: Option<u64>, marks| {
+                    (marks > 0).then(|| Some(fewest.map_or(marks, |fewest| fewest.min(marks))))
+                });
+            Some((part.column, fewest.flatten()?))
+        };
+        self.parts.iter().filter_map(fewest).collect()
+    }
+
     /// The ways to read a symbol of `class`, as indices for [`get`](Self::get).
     pub(crate) fn moves(
         &mut self,

@@ -28,6 +28,7 @@ mod cull;
 mod determinize;
 mod label;
 pub(crate) mod lazy;
+pub(crate) mod lightest;
 mod list;
 pub(crate) mod machine;
 mod mark_list;

@@ -140,6 +140,11 @@ impl Weighing {
         self.theory == Theory::StochasticOt || self.strategy.is_some()
     }
 
+    /// Fails if the theory lacks weights that it can use.
+    pub(crate) fn check(&self, constraints: &[Constraint]) -> Result<()> {
+        if self.theory == Theory::Ot { Ok(()) } else { self.values(constraints).map(drop) }
+    }
+
     /// The weight or ranking value of each of the `constraints`, as it is written.
     pub(crate) fn values(&self, constraints: &[Constraint]) -> Result<Vec<Decimal>> {
         let Some(weights) = self.in_use() else {

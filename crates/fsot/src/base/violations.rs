@@ -41,6 +41,10 @@ impl Violations {
 }
 
 /// A sum of marks that never wraps.
+pub(crate) fn times_marks(marks: u64, factor: u64) -> Result<u64> {
+    marks.checked_mul(factor).map_or_else(|| add_marks(u64::MAX, 1), Ok)
+}
+
 pub(crate) fn add_marks(a: u64, b: u64) -> Result<u64> {
     a.checked_add(b).ok_or_else(|| {
         Error::new(ErrorKind::Limit, format!("a count of marks passes {}", u64::MAX))

@@ -2,13 +2,15 @@
 
 mod assembly;
 mod printer;
+mod sources;
 
 use std::ops::ControlFlow;
 
+use crate::analysis::Source;
 use crate::eval::input::tidy;
 use crate::formats::read::word_list::WordList;
-use crate::{Derivation, Deriver, Diagnostic, Grammar, Result};
-use printer::Printer;
+use crate::{Derivation, Deriver, Diagnostic, Error, ErrorKind, Grammar, Result};
+use printer::{Printed, Printer};
 
 const MAX_THREADS: usize = 256;
 
@@ -56,10 +58,34 @@ impl Batch {
         inputs: &[impl AsRef<str>],
         mut emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>,
     ) -> Result<()> {
+        grammar.weighing().check(grammar.constraints())?;
         let mut printer = Printer::new(self, grammar, self.cache, inputs.len());
         for input in inputs {
             printer.print(&tidy(grammar, input.as_ref()), 0)?;
             if printer.printed.flush(None, &mut emit).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for the candidates of any source, such as a tableau file.
+    pub fn derive_from(
+        &self,
+        source: &Source,
+        inputs: &[impl AsRef<str>],
+        mut emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>,
+    ) -> Result<()> {
+        if let Some(grammar) = source.grammar() {
+            return self.derive(grammar, inputs, emit);
+        }
+        source.weighing().check(source.constraints())?;
+        let mut printed = Printed::default();
+        for input in inputs.iter().map(AsRef::as_ref) {
+            printed
+                .add_from(source, self, input, 0)
+                .or_else(|error| printed.fail(self, input, 0, error))?;
+            if printed.flush(None, &mut emit).is_break() {
                 break;
             }
         }
@@ -72,6 +98,13 @@ impl Batch {
         derivation: &Derivation,
         mut emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()>,
     ) -> Result<()> {
+        if derivation.winners().grammar().theory().is_probabilistic() {
+            return Err(Error::new(
+                ErrorKind::Usage,
+                "only the candidates of an input have probabilities",
+            )
+            .with_hint("name an input, or use --theory hg"));
+        }
         let mut printer = Printer::new(self, derivation.winners().grammar(), 0, 0);
         printer.print_derivation(derivation, 0)?;
         let _ = printer.printed.flush(None, &mut emit);
@@ -85,6 +118,7 @@ impl Batch {
         list: WordList<'_>,
         emit: impl FnMut(&[u8], &[Diagnostic]) -> ControlFlow<()> + Send,
     ) -> Result<()> {
+        grammar.weighing().check(grammar.constraints())?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.threads == 0 { cores() } else { self.threads }.min(MAX_THREADS);
         let cache = self.cache.div_ceil(threads);

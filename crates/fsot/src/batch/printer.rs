@@ -5,14 +5,15 @@ use std::ops::ControlFlow;
 use serde_json::json;
 
 use super::{Batch, BatchFormat};
+use crate::analysis::Source;
 use crate::base::text::excerpt;
 use crate::formats::reports::derivation::{JsonWriter, omissions};
-use crate::{Derivation, Deriver, Diagnostic, ErrorKind, Grammar, Result};
+use crate::{Derivation, Deriver, Diagnostic, Error, ErrorKind, Grammar, Result};
 
 /// Results that have not been emitted.
 #[derive(Default)]
 pub(super) struct Printed {
-    out: Vec<u8>,
+    pub(super) out: Vec<u8>,
     /// With their lines in the chunk.
     messages: Vec<(usize, Diagnostic)>,
 }
@@ -21,6 +22,8 @@ pub(super) struct Printed {
 pub(super) struct Printer<'a> {
     batch: &'a Batch,
     deriver: Deriver,
+    /// For a theory with probabilities.
+    source: Option<Source>,
     json: JsonWriter,
     text: String,
     pub(super) printed: Printed,
@@ -31,7 +34,8 @@ impl<'a> Printer<'a> {
     pub(super) fn new(batch: &'a Batch, grammar: &Grammar, cache: usize, inputs: usize) -> Self {
         let (deriver, json) =
             (Deriver::with_cache(grammar, cache).expecting(inputs), JsonWriter::new(grammar));
-        Self { batch, deriver, json, text: String::new(), printed: Printed::default() }
+        let source = grammar.theory().is_probabilistic().then(|| Source::from_grammar(grammar));
+        Self { batch, deriver, source, json, text: String::new(), printed: Printed::default() }
     }
 
     pub(super) fn grammar(&self) -> &Grammar {
@@ -41,28 +45,15 @@ impl<'a> Printer<'a> {
     /// Prints a tidy input's result or its error. Only a cancellation is passed on.
     #[inline]
     pub(super) fn print(&mut self, input: &str, line: usize) -> Result<()> {
-        let error = match self.try_print(input, line) {
-            Err(error) if error.kind() != ErrorKind::Cancelled => error,
-            result => return result,
-        };
-        let error = if error.kind() == ErrorKind::Limit {
-            error.with_context(format!("/{}/", excerpt(input)))
-        } else {
-            error
-        };
-        if self.batch.format == BatchFormat::Json {
-            self.printed.out.extend(
-                format!("{}\n", json!({"input": input, "error": error.to_string()})).bytes(),
-            );
-        }
-        self.printed
-            .messages
-            .extend(error.diagnostics().iter().map(|diagnostic| (line, diagnostic.clone())));
-        Ok(())
+        self.try_print(input, line)
+            .or_else(|error| self.printed.fail(self.batch, input, line, error))
     }
 
     #[inline]
     fn try_print(&mut self, input: &str, line: usize) -> Result<()> {
+        if let Some(source) = &self.source {
+            return self.printed.add_from(source, self.batch, input, line);
+        }
         let derivation = match self.batch.format {
             BatchFormat::Tsv => match self.deriver.few_forms(input)? {
                 Ok(forms) if forms.iter().len() <= self.batch.limit => {
@@ -89,12 +80,8 @@ impl<'a> Printer<'a> {
             }
             BatchFormat::Tsv => {
                 let forms = derivation.winners().forms(limit)?;
-                if let Some(note) = omissions(derivation.winners(), forms.is_cut.then_some(limit))?
-                {
-                    let warning =
-                        Diagnostic::new(format!("/{}/: {note}", excerpt(derivation.input())));
-                    self.printed.messages.push((line, Diagnostic { is_warning: true, ..warning }));
-                }
+                let note = omissions(derivation.winners(), forms.is_cut.then_some(limit))?;
+                self.printed.warn(line, derivation.input(), note);
                 forms.items.iter().for_each(|form| {
                     tsv_line(&mut self.printed.out, derivation.input(), form.as_bytes())
                 });
@@ -105,6 +92,36 @@ impl<'a> Printer<'a> {
 }
 
 impl Printed {
+    /// Reports an input's error, unless it is a cancellation.
+    #[cold]
+    pub(super) fn fail(
+        &mut self,
+        batch: &Batch,
+        input: &str,
+        line: usize,
+        error: Error,
+    ) -> Result<()> {
+        let error = match error.kind() {
+            ErrorKind::Cancelled => return Err(error),
+            ErrorKind::Limit => error.with_context(format!("/{}/", excerpt(input))),
+            _ => error,
+        };
+        if batch.format == BatchFormat::Json {
+            self.out.extend(
+                format!("{}\n", json!({"input": input, "error": error.to_string()})).bytes(),
+            );
+        }
+        self.messages
+            .extend(error.diagnostics().iter().map(|diagnostic| (line, diagnostic.clone())));
+        Ok(())
+    }
+
+    pub(super) fn warn(&mut self, line: usize, input: &str, note: Option<String>) {
+        let warning = note.map(|note| Diagnostic::new(format!("/{}/: {note}", excerpt(input))));
+        self.messages
+            .extend(warning.map(|warning| (line, Diagnostic { is_warning: true, ..warning })));
+    }
+
     /// Roughly the memory that it takes.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
@@ -133,7 +150,7 @@ impl Printed {
 }
 
 #[inline]
-fn tsv_line(out: &mut Vec<u8>, input: &str, form: &[u8]) {
+pub(super) fn tsv_line(out: &mut Vec<u8>, input: &str, form: &[u8]) {
     out.extend_from_slice(input.as_bytes());
     out.push(b'\t');
     out.extend_from_slice(form);

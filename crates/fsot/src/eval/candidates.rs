@@ -353,16 +353,36 @@ impl Candidates {
         blocks: impl Iterator<Item = &'a [usize]>,
         order: &Order,
     ) -> Result<Vec<Optimum>> {
-        let (grammar, limits) = (self.grammar(), self.grammar().limits());
+        let grammar = self.grammar();
         let blocks = Vec::from_iter(blocks.map(|columns| Block {
             columns: columns.to_vec(),
             machines: grammar.ranked.machines(columns.iter().copied()).collect(),
             order: order.among(columns),
+            weights: None,
         }));
-        let start = (Violations::zero(order.constraints()), self.automaton().clone());
+        self.cull_by(&blocks)
+    }
+
+    /// With RED: those with the least weighted sum of marks, and the marks of one of them.
+    pub(super) fn lightest_copies(&self, weights: &[u128]) -> Result<Option<(Violations, Self)>> {
+        let (grammar, columns) =
+            (self.grammar(), Vec::from_iter((0..weights.len()).filter(|&c| weights[c] > 0)));
+        let block = Block {
+            machines: grammar.ranked.machines(columns.iter().copied()).collect(),
+            order: Order::unranked(columns.len()),
+            weights: Some(columns.iter().map(|&c| weights[c]).collect()),
+            columns,
+        };
+        let Some(best) = self.cull_by(&[block])?.pop() else { return Ok(None) };
+        Ok(Some((best.violations, best.candidates.under(grammar)?)))
+    }
+
+    fn cull_by(&self, blocks: &[Block]) -> Result<Vec<Optimum>> {
+        let (grammar, limits) = (self.grammar(), self.grammar().limits());
+        let start = (Violations::zero(grammar.constraints().len()), self.automaton().clone());
         let Some(copying) = &self.0.copying else {
             let start = Vec::from_iter((!self.is_empty()).then_some(start));
-            let optima = cull::survivors(start, &blocks, limits, |block, strings| {
+            let optima = cull::survivors(start, blocks, limits, |block, strings| {
                 block.optima(&strings, limits)
             })?;
             return Ok(optima
@@ -370,7 +390,7 @@ impl Candidates {
                 .map(|(marks, strings)| Optimum::new(grammar, marks, strings))
                 .collect());
         };
-        let (unfolded, optima) = cull::with_copies(start, copying, &blocks, limits)?;
+        let (unfolded, optima) = cull::with_copies(start, copying, blocks, limits)?;
         let optimum = |(violations, strings): (Violations, Automaton)| {
             let copying = Some(Copying::exactly(copying.frame.with(strings)));
             let candidates =

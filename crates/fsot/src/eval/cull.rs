@@ -1,6 +1,7 @@
 //! The best of some strings under a hierarchy, whether they are folded or not.
 
 use super::fold::{Copying, Folded, memo};
+use crate::automata::lightest::Lightest;
 use crate::automata::machine::{Machine, Pairs};
 use crate::automata::{Automaton, Label, StateId, contest, explore, partition};
 use crate::base::{IndexMap, IndexSet};
@@ -16,6 +17,8 @@ pub(super) struct Block {
     /// Each machine, with the place in `columns` that it adds to.
     pub(super) machines: Vec<(usize, Machine)>,
     pub(super) order: Order,
+    /// If there are any, the least weighted sum wins in place of the order.
+    pub(super) weights: Option<Vec<u128>>,
 }
 
 /// Culls `survivors` by one block after another.
@@ -94,8 +97,22 @@ impl Block {
             [(_, Machine::Finite(constraint))] => {
                 cull(&strings.augmented_product(constraint, limits)?, limits)
             }
-            machines => contest::contenders(strings, machines.iter().cloned(), &self.order, limits),
+            machines => self.contest(strings, machines.to_vec(), limits),
         }
+    }
+
+    /// Under weights, all the winners are one optimum, with the marks of one of them.
+    fn contest(
+        &self,
+        strings: &Automaton,
+        machines: Vec<(usize, Machine)>,
+        limits: &Limits,
+    ) -> Result<Optima> {
+        let Some(weights) = &self.weights else {
+            return contest::contenders(strings, machines, &self.order, limits);
+        };
+        let mut search = Lightest::new(machines, weights.len(), strings.find_cycle().is_some());
+        Ok(Vec::from_iter(search.run(strings, weights, limits)?))
     }
 
     /// The optimum, if it is the same under every order.
@@ -159,7 +176,7 @@ impl Block {
             let [first, second] = [first, second].map(|label| numbered.within(label));
             machines.push((*column, Machine::Pairs(Pairs { first, second })));
         }
-        let optima = contest::contenders(&numbered.strings, machines, &self.order, limits)?;
+        let optima = self.contest(&numbered.strings, machines, limits)?;
         optima
             .into_iter()
             .map(|(marks, strings)| Ok((marks, numbered.restored(&strings, limits)?)))

@@ -1,8 +1,10 @@
 //! The winners for one input.
 
 use super::input::tidy;
+use super::weighted::{Harmonic, harmony};
 use super::{Candidates, Optimum};
 
+use crate::base::decimal::Decimal;
 use crate::base::text::excerpt;
 use crate::{Error, ErrorKind, Grammar, Result};
 
@@ -12,11 +14,15 @@ pub struct Derivation {
     input: String,
     optima: Vec<Optimum>,
     winners: Candidates,
+    /// Whether the optima hold all the winners.
+    is_grouped: bool,
 }
 
 impl Grammar {
     /// The winners among all the candidates for an input. For many inputs, a
     /// [`Deriver`](crate::Deriver) is far quicker.
+    ///
+    /// Under a theory with probabilities, they are the most harmonic candidates, without noise.
     pub fn derive(&self, input: &str) -> Result<Derivation> {
         self.derive_among(&self.candidates(input)?, tidy(self, input).into_owned())
     }
@@ -50,6 +56,10 @@ impl Grammar {
     }
 
     fn derive_among(&self, candidates: &Candidates, input: String) -> Result<Derivation> {
+        if self.theory().is_harmonic() {
+            return Harmonic::new(self).derive(candidates, input);
+        }
+        self.weighing().check(self.constraints())?;
         self.derivation_of(candidates.contenders(self.ranking().order())?, input)
     }
 
@@ -62,13 +72,42 @@ impl Grammar {
                 &Vec::from_iter(optima.iter().map(|optimum| &optimum.candidates)),
             )?,
         };
-        Ok(Derivation { input, optima, winners })
+        Ok(Derivation::of_tie(input, optima, winners, true))
     }
 }
 
 impl Derivation {
     pub(super) fn new(input: String, optimum: Optimum) -> Self {
-        Self { input, winners: optimum.candidates.clone(), optima: vec![optimum] }
+        let winners = optimum.candidates.clone();
+        Self::of_tie(input, vec![optimum], winners, true)
+    }
+
+    pub(super) fn of_tie(
+        input: String,
+        optima: Vec<Optimum>,
+        winners: Candidates,
+        is_grouped: bool,
+    ) -> Self {
+        Self { input, optima, winners, is_grouped }
+    }
+
+    /// Whether some winners are in none of the [`optima`](Self::optima).
+    pub(crate) fn has_more_marks(&self) -> bool {
+        !self.is_grouped
+    }
+
+    /// Under weights, the harmony that all the winners have.
+    pub fn harmony(&self) -> Option<f64> {
+        self.exact_harmony().map(|harmony| harmony.to_f64())
+    }
+
+    pub(crate) fn exact_harmony(&self) -> Option<Decimal> {
+        let grammar = Some(self.winners.grammar()).filter(|own| own.theory().is_harmonic())?;
+        Some(harmony(
+            grammar.constraints(),
+            &grammar.penalties().ok()?,
+            &self.optima.first()?.violations,
+        ))
     }
 
     /// The input, normalized and without slashes.
@@ -76,7 +115,8 @@ impl Derivation {
         &self.input
     }
 
-    /// The winners, grouped by their marks. Only a partial ranking can give more than one group.
+    /// The winners, grouped by their marks. Only a partial ranking or weights can give more than one
+    /// group. Of the infinitely many that a weight of 0 can give, these are the first 64.
     pub fn optima(&self) -> &[Optimum] {
         &self.optima
     }

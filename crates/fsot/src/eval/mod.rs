@@ -22,6 +22,7 @@ mod row;
 pub(crate) mod searcher;
 pub(crate) mod stages;
 pub(crate) mod trials;
+pub(crate) mod weighted;
 
 pub use candidate::{Candidate, Position};
 pub use candidates::{Candidates, Optimum};

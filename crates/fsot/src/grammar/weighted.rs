@@ -11,7 +11,7 @@ use crate::base::ranking::{Fault, Joint, REST, read_items};
 use crate::base::theory::Weighing;
 use crate::base::weights::{Entry, read_entries, twice};
 use crate::syntax::{Setting, Span, StatementKind};
-use crate::{Result, Theory, Weights};
+use crate::{Order, Result, Theory, Weights};
 
 /// The theory, and the constraints that it can choose from.
 #[derive(Debug)]
@@ -127,6 +127,21 @@ impl Grammar {
 
     fn judged(&self, judging: Judging) -> Result<Self> {
         Ok(Self { ranked: judging.ranked(), judging: Arc::new(judging), ..self.clone() })
+    }
+
+    /// A grammar with our winners under whole `weights`, whose one constraint counts the weighted
+    /// marks; unless no finite machine can count them.
+    pub(crate) fn pooled(&self, weights: &[u128]) -> Option<Self> {
+        let weighed = self.ranked.columns.iter().zip(weights).filter(|&(_, &weight)| weight > 0);
+        let rules = weighed.flat_map(|(rules, &weight)| {
+            rules.iter().map(move |rule| rule.times(weight.try_into().ok()?).map(Arc::new))
+        });
+        let ranking = self.ranking().rearranged(&[0], &[Joint::NewChain]);
+        let (constraints, fixed) = (self.constraints()[..1].to_vec(), Order::unranked(1));
+        let columns = vec![rules.collect::<Option<_>>()?];
+        let by_ranking =
+            Arc::new(Ranked { ranking, constraints, columns, fixed, warnings: Vec::new() });
+        self.judged(Judging { weighing: Weighing::default(), by_ranking, by_weights: None }).ok()
     }
 
     /// What a mark of each constraint takes from the harmony.

@@ -4,6 +4,7 @@ use super::{Origin, Source, no_candidate};
 use crate::analysis::pool::{Pool, Tie, tie};
 use crate::analysis::tableau::{Row, Tableau};
 use crate::eval::filter::Filter;
+use crate::eval::weighted::MaxEnt;
 use crate::{Order, Result, Violations};
 
 impl Source {
@@ -16,6 +17,25 @@ impl Source {
             }
             Origin::Generated(own) => Pool::Generated(own.grammar.candidates(input)?),
         })
+    }
+
+    /// The rows of the tableau for `input`. A grammar has none.
+    pub(in crate::analysis) fn listed_rows(&self, input: &str) -> Result<&[Row]> {
+        match &self.origin {
+            Origin::Listed(listed) => listed.rows(input),
+            Origin::Generated(_) => Ok(&[]),
+        }
+    }
+
+    /// Does some sums over the candidates of a grammar.
+    pub(in crate::analysis) fn with_maxent<T>(
+        &self,
+        work: impl FnOnce(&mut MaxEnt) -> Result<T>,
+    ) -> Result<T> {
+        match &self.origin {
+            Origin::Listed(_) => unreachable!("listed candidates are summed row by row"),
+            Origin::Generated(own) => own.with_maxent(work),
+        }
     }
 
     /// The winners for `input` under a total `ranking`, highest first.
@@ -102,6 +122,9 @@ impl Source {
     /// The winners for `input` under each total order that fits `order`, which is our own.
     pub(in crate::analysis) fn winners(&self, input: &str, order: &Order) -> Result<Vec<Tie<'_>>> {
         match &self.origin {
+            Origin::Listed(listed) if self.theory().is_harmonic() => {
+                self.most_harmonic(&Vec::from_iter(listed.rows(input)?))
+            }
             Origin::Listed(_) => self.pool(input)?.contenders(order),
             Origin::Generated(own) => {
                 Ok(own.derive(input)?.optima().iter().cloned().map(Tie::from).collect())

@@ -19,6 +19,7 @@ mod paths;
 mod scanner;
 mod step;
 mod turns;
+mod weighed;
 
 use super::few::{self, Forms};
 use super::input::{Input, read_plain, tidy};
@@ -26,12 +27,13 @@ use super::searcher::{Searcher, unless_too_large};
 use super::stages::Stages;
 use super::{Derivation, Optimum};
 use crate::automata::Listing;
-use crate::{Grammar, Result};
+use crate::{Grammar, Result, Theory};
 use columns::Columns;
 pub use each::FormLists;
 use paths::Paths;
 use scanner::Scanner;
 use turns::Turns;
+use weighed::Weighed;
 
 const FEW_WORDS: u64 = 4;
 const LONG_INPUT: usize = 1_000;
@@ -57,6 +59,7 @@ pub struct Deriver {
     word: Vec<u32>,
     turns: Turns,
     is_total: bool,
+    weighed: Option<Box<Weighed>>,
     /// The number of words to derive by stages before the columns are first tried.
     pause: u64,
 }
@@ -79,20 +82,22 @@ impl Deriver {
 
     /// A deriver whose two caches are each emptied when they pass `megabytes`; 0 turns them off.
     pub fn with_cache(grammar: &Grammar, megabytes: usize) -> Self {
+        let capacity = megabytes.saturating_mul(1 << 20);
+        let (weighed, columns) =
+            grammar.theory().is_harmonic().then(|| Weighed::new(grammar, capacity)).unzip();
         Self {
             grammar: grammar.clone(),
-            columns: Columns::new(
-                grammar,
-                grammar.constraints().len(),
-                megabytes.saturating_mul(1 << 20),
-            ),
+            columns: columns
+                .flatten()
+                .unwrap_or_else(|| Columns::new(grammar, grammar.constraints().len(), capacity)),
             paths: Paths::default(),
-            stages: Stages::new(grammar, megabytes.saturating_mul(1 << 20)),
+            stages: Stages::new(grammar, capacity),
             forms: Forms::default(),
             scanner: Scanner::new(grammar),
             word: Vec::new(),
             turns: Turns::new(),
-            is_total: grammar.ranking().order().is_total(),
+            is_total: grammar.theory() == Theory::Ot && grammar.ranking().order().is_total(),
+            weighed,
             pause: 0,
         }
     }
@@ -157,6 +162,7 @@ impl Deriver {
         let optimum = match found {
             Found::Derived(derivation) => return Ok(*derivation),
             Found::Stages => self.stages.optimum()?,
+            Found::Columns if self.weighed.is_some() => return self.weighed_derivation(input),
             Found::Columns => {
                 let (grammar, violations) = (&self.grammar, self.columns.violations()?);
                 match self.paths.members(&self.columns, &grammar.compiled.speller) {
@@ -176,6 +182,10 @@ impl Deriver {
     #[inline]
     fn run(&mut self, input: &str, wants_marks: bool) -> Result<Found> {
         if !self.is_total {
+            if let Some(found) = self.run_weighed(input)? {
+                return Ok(found);
+            }
+            self.grammar.weighing().check(self.grammar.constraints())?;
             let order = self.grammar.ranking().order();
             let optima = Searcher::new(&mut self.stages, input)?.contenders(order)?;
             return Ok(Found::Derived(Box::new(

@@ -5,22 +5,27 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value, json};
 
+use super::distribution::harmony_json;
 use super::{Names, counted, line, table};
 use crate::automata::Symbol;
+use crate::base::decimal::Decimal;
 use crate::formats::escape::{slashed, visible};
-use crate::{Candidate, Candidates, Derivation, Grammar, Position, Result};
+use crate::{Candidate, Candidates, Constraint, Derivation, Grammar, Position, Result};
 
 impl Derivation {
     /// The winners for a person: at most `limit` forms, their marks, and what was left out.
     pub fn to_text(&self, limit: usize) -> Result<String> {
         let (input, grammar) = (slashed(self.input()), self.winners().grammar());
-        let mut text = String::new();
+        let (mut text, harmony) = (String::new(), self.exact_harmony());
         for (optimum, conditions) in self.optima().iter().zip(self.conditions()?) {
             let forms = optimum.candidates.forms(limit)?;
             text.extend(
                 forms.items.iter().map(|form| line(format!("{input} → {}", visible(form)))),
             );
-            text += &line(format!("  {}", marks_text(grammar, &optimum.violations)));
+            text += &line(format!(
+                "  {}",
+                marks_text(grammar.constraints(), &optimum.violations, harmony.as_ref())
+            ));
             if !conditions.is_empty() {
                 text += &line(format!(
                     "  wins if {}",
@@ -41,6 +46,11 @@ impl Derivation {
                 omissions(&optimum.candidates, forms.is_cut.then_some(limit))?
                     .map(|note| line(format!("  {note}"))),
             );
+        }
+        if self.has_more_marks() {
+            let cause = omissions(self.winners(), None)?
+                .unwrap_or_else(|| "more candidates tie".to_owned());
+            text += &line(format!("  {cause}; those with still other marks are not listed"));
         }
         Ok(text)
     }
@@ -63,11 +73,22 @@ pub(crate) fn omissions(winners: &Candidates, cut_at: Option<usize>) -> Result<O
     Ok((!notes.is_empty()).then(|| notes.join("; ")))
 }
 
-fn marks_text(grammar: &Grammar, violations: &[u64]) -> String {
-    let violated = grammar.constraints().iter().zip(violations).filter(|&(_, &marks)| marks > 0);
-    let listed =
-        Vec::from_iter(violated.map(|(constraint, marks)| format!("{} {marks}", constraint.name)));
-    if listed.is_empty() { "no marks".to_owned() } else { format!("marks: {}", listed.join(", ")) }
+pub(super) fn marks_text(
+    constraints: &[Constraint],
+    violations: &[u64],
+    harmony: Option<&Decimal>,
+) -> String {
+    let written =
+        constraints.iter().zip(violations).map(|(own, &marks)| (&own.name, own.written(marks)));
+    let listed = Vec::from_iter(
+        written.filter(|(_, marks)| marks != "0").map(|(name, marks)| format!("{name} {marks}")),
+    );
+    let marks = if listed.is_empty() {
+        "no marks".to_owned()
+    } else {
+        format!("marks: {}", listed.join(", "))
+    };
+    harmony.map(|harmony| format!("harmony {harmony}; ")).unwrap_or_default() + &marks
 }
 
 impl Candidate {
@@ -156,6 +177,9 @@ impl JsonWriter {
         }
         let conditions =
             if derivation.optima().len() > 1 { derivation.conditions()? } else { Vec::new() };
+        let harmony =
+            derivation.exact_harmony().map(|own| format!(r#","harmony":{}"#, harmony_json(&own)));
+        let conditions = if harmony.is_some() { Vec::new() } else { conditions };
         // Writing to a string cannot fail.
         let _ =
             write!(out, r#"{{"input":{},"count":"{count}","winners":["#, json!(derivation.input()));
@@ -181,6 +205,7 @@ impl JsonWriter {
                 }
             }
             close(out, "]");
+            out.extend(harmony.as_deref());
             let mut optima = derivation.optima().iter().zip(&conditions);
             if let Some((_, own)) =
                 optima.find(|(optimum, _)| optimum.violations == *winner.violations())

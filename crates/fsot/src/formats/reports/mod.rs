@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod contenders;
 pub(crate) mod derivation;
+mod distribution;
 mod inventory;
 mod layout;
 mod rank;

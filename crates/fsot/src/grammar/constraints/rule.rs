@@ -6,9 +6,9 @@ use super::generator::Generator;
 use super::locus::{self, Pin, Sight};
 use super::lookup::{MARKEDNESS, conjunct, find_constraint, local};
 use super::{alignment, sight, surplus};
-use crate::automata::Symbol;
 use crate::automata::machine::{Machine, pair_marks};
 use crate::automata::regex::{Pointed, Regex};
+use crate::automata::{Automaton, Symbol};
 
 use crate::grammar::alphabet::bond;
 use crate::grammar::alphabet::features::Surprise;
@@ -48,6 +48,14 @@ pub(crate) struct Family {
 }
 
 impl Rule {
+    /// The rule with each mark counted `weight` times. None if it counts pairs, or overflows.
+    pub(crate) fn times(&self, weight: u64) -> Option<Self> {
+        let Machine::Finite(automaton) = &self.machine else { return None };
+        let machine =
+            Machine::Finite(Arc::new(Automaton::clone(automaton).weighed(&[weight]).ok()?));
+        Some(Self { name: self.name.clone(), kind: self.kind, machine, blame: Blame::AsRead })
+    }
+
     /// The marks that fall on each position of a candidate.
     pub(crate) fn marks(&self, candidate: &[Symbol], limits: &Limits) -> Result<Vec<u64>> {
         match (&self.blame, &self.machine) {

@@ -1,0 +1,85 @@
+//! Log Z and the expected marks of many sets of candidates, again and again at new weights.
+
+use super::net::{Builder, Net};
+use super::passes::{Masses, Table};
+use crate::eval::input::tidy;
+use crate::{Candidates, Grammar, Result};
+
+/// Sets of candidates, made ready once.
+pub(crate) struct Sums {
+    grammar: Grammar,
+    /// Made when the first input comes.
+    shared: Option<Option<Builder>>,
+    sets: Vec<Set>,
+}
+
+enum Set {
+    /// In the shared net.
+    Word(Vec<u32>),
+    Own(Net),
+}
+
+/// [`Sums`] at some weights.
+pub(crate) struct Weighed<'a> {
+    sums: &'a Sums,
+    weights: &'a [f64],
+    shared: Masses,
+}
+
+impl Sums {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), shared: None, sets: Vec::new() }
+    }
+
+    /// Adds all the candidates for an input, and returns the set's number.
+    pub(crate) fn add_input(&mut self, input: &str) -> Result<usize> {
+        let (input, mut word) = (tidy(&self.grammar, input), Vec::new());
+        if self.shared.is_none() {
+            self.shared = Some(Builder::shared(&self.grammar, false)?);
+        }
+        let is_read =
+            self.shared.iter_mut().flatten().next().map(|shared| shared.read(&input, &mut word));
+        if is_read.transpose()? != Some(true) {
+            return self.add(&self.grammar.candidates(&input)?);
+        }
+        self.sets.push(Set::Word(word));
+        Ok(self.sets.len() - 1)
+    }
+
+    /// Adds some of the grammar's candidates, and returns the set's number.
+    pub(crate) fn add(&mut self, candidates: &Candidates) -> Result<usize> {
+        self.sets.push(Set::Own(Net::of(candidates)?));
+        Ok(self.sets.len() - 1)
+    }
+
+    /// With a weight, of any sign, for each of the grammar's constraints.
+    pub(crate) fn at<'a>(&'a self, weights: &'a [f64]) -> Result<Weighed<'a>> {
+        let mut shared = Masses::default();
+        for builder in self.shared.iter().flatten() {
+            shared.update(&builder.net, weights, self.grammar.limits())?;
+        }
+        Ok(Weighed { sums: self, weights, shared })
+    }
+}
+
+impl Weighed<'_> {
+    /// The logarithm of the sum of exp(harmony) over a set; none if that is infinite, and −∞ for
+    /// an empty set. Adds each constraint's mean marks to `expected`.
+    pub(crate) fn log_z(&self, set: usize, expected: Option<&mut [f64]>) -> Result<Option<f64>> {
+        let (limits, mut own, mut ahead) =
+            (self.sums.grammar.limits(), Masses::default(), Table::default());
+        let (net, word, masses) = match (&self.sums.sets[set], &self.sums.shared) {
+            (Set::Own(net), _) => {
+                own.update(net, self.weights, limits)?;
+                (net, &[][..], &own)
+            }
+            (Set::Word(word), Some(Some(shared))) => (&shared.net, &word[..], &self.shared),
+            (Set::Word(_), _) => unreachable!("words are read by the shared net"),
+        };
+        let z = masses.backward(net, word, &mut ahead, limits)?;
+        if let Some(expected) = expected.filter(|_| !z.is_endless() && !z.is_zero()) {
+            masses.expect(net, word, &ahead, expected, limits)?;
+        }
+        Ok((!z.is_endless()).then(|| z.ln()))
+    }
+}
