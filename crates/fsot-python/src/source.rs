@@ -142,6 +142,50 @@ impl Source {
         work::serial(py, &limits.monitor, rerank).map(Self)
     }
 
+    fn theory(&self) -> &str {
+        self.0.theory().name()
+    }
+
+    fn weights(&self) -> Option<Vec<(&str, f64)>> {
+        self.0.weights().map(|weights| weights.iter().collect())
+    }
+
+    fn with_theory(&self, theory: &str) -> PyResult<Self> {
+        theory.parse().and_then(|theory| self.0.with_theory(theory)).map(Self).or_raise()
+    }
+
+    fn with_weights(&self, py: Python<'_>, weights: &str) -> PyResult<Self> {
+        self.with(py, |source| source.with_weights(weights)).map(Self)
+    }
+
+    fn with_noise(&self, noise: f64) -> PyResult<Self> {
+        self.0.with_noise(noise).map(Self).or_raise()
+    }
+
+    fn with_samples(&self, samples: usize) -> PyResult<Self> {
+        self.0.with_samples(samples).map(Self).or_raise()
+    }
+
+    fn with_seed(&self, seed: u64) -> PyResult<Self> {
+        self.0.with_seed(seed).map(Self).or_raise()
+    }
+
+    fn distributions(
+        &self,
+        py: Python<'_>,
+        inputs: Vec<String>,
+    ) -> PyResult<(Vec<Report>, Vec<(String, Failure)>)> {
+        self.with(py, |source| {
+            let (found, skipped) = source.distributions(&inputs)?;
+            let reports = found.iter().map(|own| (own.to_text(), convert::json(&own.to_json())));
+            Ok((reports.collect(), analyses::skipped(&skipped)))
+        })
+    }
+
+    fn probability(&self, py: Python<'_>, input: &str, form: &str) -> PyResult<f64> {
+        self.with(py, |source| source.probability(input, form))
+    }
+
     fn with_fixed(&self, rankings: &str) -> PyResult<Self> {
         self.0.with_fixed(rankings).map(Self).or_raise()
     }

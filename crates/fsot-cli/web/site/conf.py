@@ -8,7 +8,13 @@ from sphinx.application import Sphinx
 project = "fsot"
 extensions = ["myst_parser"]
 root_doc = "README"
-include_patterns = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs/*.md", "examples/README.md"]
+include_patterns = [
+    "README.md",
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
+    "docs/*.md",
+    "examples/README.md",
+]
 myst_heading_anchors = 4
 # Constraints' names and grammars must keep their quotes and hyphens.
 smartquotes = False

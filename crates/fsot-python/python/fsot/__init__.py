@@ -20,6 +20,7 @@ from ._automata import Automaton, Candidates, NodeLabels
 from ._core import VERSION as _VERSION
 from ._derivation import Derivation, Derivations, Marks
 from ._display import Graph
+from ._distribution import Distribution, Distributions
 from ._errors import (
     Diagnostic,
     Error,
@@ -63,7 +64,7 @@ __version__: str = _VERSION
 __all__ = [
     "Argument", "Automaton", "Candidate", "Candidates", "Check", "Comparison", "Condition",
     "Conflict", "Constraint", "Contender", "Contenders", "DataFile", "Datum",
-    "Derivation", "Derivations",
+    "Derivation", "Derivations", "Distribution", "Distributions",
     "Diagnostic", "Difference", "Error", "FileError", "FsotWarning", "Grammar", "GrammarError",
     "Graph", "Inference", "InputError", "Language", "Layout", "LimitError", "Limits", "Listing",
     "Marks", "NodeLabels", "Pair", "Position", "Reading", "Row", "Source", "TOrder", "Tableau",

@@ -62,6 +62,12 @@ class Derivation(Printed):
         """The number of winners, whatever the limit: an int, or `math.inf`."""
         return count(self.to_json().get("count", "0"))
 
+    @property
+    def harmony(self) -> float | None:
+        """Under weights, the harmony that all the winners have."""
+        harmony: float | None = next(iter(self.to_json().get("winners", [])), {}).get("harmony")
+        return harmony
+
     def to_json(self) -> Json:
         """The object that `fsot derive --format json` prints."""
         if self.error:

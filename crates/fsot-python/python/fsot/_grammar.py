@@ -86,7 +86,8 @@ class Grammar(Source):
     def derive(self, input: str, *, limit: int = LIMIT) -> Derivation:
         """The winners among all the candidates for an input, of which `limit` are listed.
 
-        Raises `InputError` if the input cannot be read or has no candidate.
+        Raises `InputError` if the input cannot be read or has no candidate. Under a theory with
+        probabilities they are the most harmonic candidates; `distribution` gives the rest.
         """
         return self._derive(input, Request(self, natural("limit", limit)))
 
@@ -195,4 +196,6 @@ class Grammar(Source):
         self._grammar = grammar
 
     def __repr__(self) -> str:
+        if weights := self.weights:
+            return f"<fsot.Grammar {self.theory} {weights}>"
         return f"<fsot.Grammar {self.ranking}>"

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from ._source import Source
 
 MAX_ROWS_SHOWN = 500
+SCORES = ("harmony", "probability", "standard_error", "observed")
 
 
 def tableaux(source: Source, plain: Iterable[_Tableau]) -> list[Tableau]:
@@ -127,12 +128,16 @@ class Layout(Printed):
         return parsed
 
     def to_records(self) -> list[Record]:
-        """A record for each row: `input`, `form`, `winner`, and the marks of each constraint."""
+        """A record for each row: `input`, `form`, `winner`, and the marks of each constraint.
+
+        Under weights it has `harmony` too, and `probability` where the theory gives one.
+        """
         found = self.to_json()
         names = [column["name"] for column in found["columns"]]
         return [
             record(
-                {"input": tableau["input"], "form": row["form"], "winner": row["winner"]},
+                {"input": tableau["input"], "form": row["form"], "winner": row["winner"]}
+                | {score: row[score] for score in SCORES if score in row},
                 {name: cell["marks"] for name, cell in zip(names, row["cells"], strict=True)},
             )
             for tableau in found["tableaux"]

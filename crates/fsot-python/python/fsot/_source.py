@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 from . import _arguments, _core, _reports, _typology
 from ._arguments import Data, Inputs
+from ._distribution import Distribution, Distributions, distribution
 from ._errors import (
     Diagnostic,
     Error,
@@ -70,6 +71,17 @@ class Source:
         return self._native.ranking()
 
     @property
+    def theory(self) -> str:
+        """`ot`, `hg`, `maxent`, `noisy-hg` or `stochastic-ot`. All analyses follow it."""
+        return self._native.theory()
+
+    @property
+    def weights(self) -> dict[str, float] | None:
+        """The weights or ranking values, if there are some and the theory uses them."""
+        weights = self._native.weights()
+        return None if weights is None else dict(weights)
+
+    @property
     def warnings(self) -> list[Diagnostic]:
         """What is allowed but probably not meant, or was assumed in reading a file."""
         return diagnostics(self._notes())
@@ -80,6 +92,31 @@ class Source:
         `...` stands for the constraints that are not named, in the file's order.
         """
         return self._with("with_ranking", " >> ".join(_arguments.strings(ranking)))
+
+    def with_theory(self: Self, theory: str) -> Self:
+        """The same under `ot`, `hg`, `maxent`, `noisy-hg` or `stochastic-ot`."""
+        return self._with("with_theory", theory)
+
+    def with_weights(self: Self, weights: str | Mapping[str, float]) -> Self:
+        """The same with just these constraints, as a dict or as `"Onset 3, NoCoda 1.5"`.
+
+        Under `ot`, it turns to `hg`.
+        """
+        if not isinstance(weights, str):
+            weights = ", ".join(f"{name} {weight}" for name, weight in weights.items())
+        return self._with("with_weights", weights)
+
+    def with_noise(self: Self, noise: float) -> Self:
+        """The same with another standard deviation for the noisy theories; by default 2."""
+        return self._with("with_noise", noise)
+
+    def with_samples(self: Self, samples: int) -> Self:
+        """The same with another number of samples for each input; by default 10,000."""
+        return self._with("with_samples", natural("samples", samples))
+
+    def with_seed(self: Self, seed: int) -> Self:
+        """The same with another seed for sampling and learning; by default 0."""
+        return self._with("with_seed", natural("seed", seed))
 
     def with_fixed(self: Self, rankings: str) -> Self:
         """The same with more rankings that hold in every language, such as `"A >> B; C >> D"`."""
@@ -149,6 +186,22 @@ class Source:
         vars(layout)["_selection"] = selection
         return layout
 
+    def distribution(self, input: str, *, limit: int = LIMIT) -> Distribution:
+        """The most probable forms of `input`, under a theory that gives probabilities."""
+        return next(iter(self.distributions([input], limit=limit).inputs.values()))
+
+    def distributions(self, inputs: Inputs | None = None, *, limit: int = LIMIT) -> Distributions:
+        """The `distribution` of each input, found on all cores."""
+        reports, skipped = self._listing(limit).distributions(self._inputs(inputs))
+        found = {one.input: one for one in map(distribution, reports)}
+        if stopped := [input for input, one in found.items() if one.to_json().get("gave_up")]:
+            warn(f"fewer forms than the limit were found for /{stopped[0]}/; raise Limits.states")
+        return Distributions(found, _skipped(skipped))
+
+    def probability(self, input: str, form: str) -> float:
+        """The probability of one form, summed over all the candidates that print as it."""
+        return self._native.probability(input, form)
+
     def contenders(self, input: str, *, limit: int = LIMIT) -> Contenders:
         """Every candidate for `input` that wins under some ranking, and when it does."""
         found = _typology.contenders(self._listing(limit).contenders(input))
@@ -168,7 +221,7 @@ class Source:
         If `strict`, a form also fails where one that is not attested wins too.
         """
         source, pairs = self._attested(data, encoding)
-        if self.ranking is None:
+        if self.ranking is None and self.theory == "ot":
             warn("the file has no ranking, so its columns are ranked from left to right")
         return _reports.check(source._listing(limit).check(pairs, strict))
 

@@ -1,7 +1,7 @@
 //! The rows of a textbook's tableau: the winners, and the losers that argue for the ranking.
 
 use super::condition::{Condition, are_consistent};
-use super::pool::{Tie, compare_marks};
+use super::pool::Tie;
 use super::source::Source;
 use super::tableau::Row;
 use super::twins::tell_apart;
@@ -57,18 +57,25 @@ impl Source {
             }
         }
         let mut omitted = 0;
-        if let Some(winner) = winners.iter().min_by(|a, b| compare_marks(a, b, &ranking)) {
-            let mut losers = self.arguing_losers(input, winner, &ranking)?;
+        let (merit, is_weighed) = (self.merit(&ranking)?, self.theory().is_harmonic());
+        if let Some(winner) = winners.iter().min_by_key(|marks| merit(marks)) {
+            let mut losers = match is_weighed {
+                true => self.repairs(input, winner, most)?,
+                false => self.arguing_losers(input, winner, &ranking)?,
+            };
             losers.retain(|marks, _| !entries.contains_key(marks));
             let (all, sure) = (losers.len(), Vec::from_iter(entries.keys().cloned()));
-            keep_most_telling(&mut losers, winner, &sure, most.saturating_sub(sure.len()));
+            match (is_weighed, most.saturating_sub(sure.len())) {
+                (true, room) => losers.truncate(room),
+                (false, room) => keep_most_telling(&mut losers, winner, &sure, room),
+            }
             omitted = all - losers.len();
             for (marks, filters) in losers {
                 let tie = self.best(input, &filters, &ranking)?;
                 entries.extend(tie.map(|tie| (marks, Entry { tie, rows: Vec::new() })));
             }
         }
-        entries.sort_by(|a, _, b, _| compare_marks(a, b, &ranking));
+        entries.sort_by_cached_key(|marks, _| merit(marks));
         choose_forms(&mut entries, &winners)?;
         let shown = entries.values().map(|entry| (&entry.tie.pool, &entry.rows[..]));
         let mut abridgement = Abridgement { omitted, ..Abridgement::default() };
@@ -83,7 +90,7 @@ impl Source {
         let mut faithfulness_first = ranking.to_vec();
         faithfulness_first
             .sort_by_key(|&c| self.constraints()[c].kind != ConstraintKind::Faithfulness);
-        let best = self.best(input, &[Filter::Faithful], &faithfulness_first)?;
+        let best = self.best_passing(input, &[Filter::Faithful], &faithfulness_first)?;
         best.map(|tie| tie.example()).transpose()
     }
 }

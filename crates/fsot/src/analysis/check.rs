@@ -10,8 +10,9 @@ use super::contenders::winning_conditions;
 use super::search::Search;
 use super::source::{Source, input_failure};
 use super::tableau::Row;
+use super::weighted::Margin;
 use crate::base::IndexSet;
-use crate::{Constraint, Diagnostic, Error, Order, Result};
+use crate::{Constraint, Diagnostic, Error, Order, Result, Theory};
 
 /// How a ranking fares on some data.
 #[derive(Clone, Debug)]
@@ -21,6 +22,8 @@ pub struct Check {
     pub constraints: Arc<[Constraint]>,
     /// Each datum with its verdict, in the order given.
     pub verdicts: Vec<(Datum, Verdict)>,
+    /// For each verdict.
+    pub(crate) margins: Vec<Margin>,
 }
 
 /// What becomes of an attested form.
@@ -42,7 +45,7 @@ pub enum Verdict {
         attested: Row,
         /// The candidate that wins instead. Under a partial ranking, one of those that do.
         winner: Row,
-        /// The highest constraint on which the two differ.
+        /// The highest constraint on which the two differ; under weights, the one that costs most.
         constraint: usize,
         /// If no ranking makes the form win, candidates of which one beats it under each ranking.
         bounded_by: Vec<Row>,
@@ -74,7 +77,8 @@ impl Check {
 }
 
 impl Source {
-    /// Derives each input and compares the winners with the attested form.
+    /// Derives each input and compares the winners with the attested form. Under a theory with
+    /// probabilities, a form wins unless one that is not attested is more probable.
     ///
     /// The monitor advances at least once for each datum.
     pub fn check(&self, data: &[Datum]) -> Result<Check> {
@@ -82,12 +86,21 @@ impl Source {
         let data = self.tidy_data(data)?;
         let attested = by_input(&data);
         let judge = |datum: &Datum| {
-            let verdict = input_failure(self.judge(datum, &order, &attested[&*datum.input]))?;
+            let attested = &attested[&*datum.input];
+            let verdict = input_failure(match self.theory() {
+                Theory::Ot => {
+                    self.judge(datum, &order, attested).map(|own| (own, Margin::default()))
+                }
+                _ => self.judge_weighed(datum, attested),
+            })?;
             self.limits().monitor.advance(1);
-            Ok((datum.clone(), verdict.unwrap_or_else(Verdict::BadInput)))
+            let (verdict, margin) =
+                verdict.unwrap_or_else(|error| (Verdict::BadInput(error), Margin::default()));
+            Ok(((datum.clone(), verdict), margin))
         };
-        let verdicts = data.par_iter().map(judge).collect::<Result<_>>()?;
-        Ok(Check { constraints: self.shared_constraints(), verdicts })
+        let (verdicts, margins) =
+            data.par_iter().map(judge).collect::<Result<(Vec<_>, Vec<_>)>>()?;
+        Ok(Check { constraints: self.shared_constraints(), verdicts, margins })
     }
 
     fn judge(&self, datum: &Datum, order: &Order, attested: &[&str]) -> Result<Verdict> {

@@ -4,40 +4,59 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::eval::input::tidy;
 use crate::eval::searcher::Searcher;
-use crate::eval::weighted::MaxEnt;
+use crate::eval::weighted::{Harmonic, MaxEnt};
 use crate::{Derivation, Deriver, ErrorKind, Grammar, Result};
 
 pub(super) struct Generated {
     pub(super) grammar: Grammar,
-    /// Derivers that no thread is using, with their caches warm.
-    idle: Mutex<Vec<Deriver>>,
-    idle_maxent: Mutex<Vec<MaxEnt>>,
+    derivers: Idle<Deriver>,
+    harmonics: Idle<Harmonic>,
+    maxents: Idle<MaxEnt>,
+}
+
+/// Engines that no thread is using, with their caches warm.
+struct Idle<E>(Mutex<Vec<E>>);
+
+impl<E> Idle<E> {
+    fn new() -> Self {
+        Self(Mutex::default())
+    }
+
+    /// Lends one, or a new one. A failure that is not an input's may leave it half built.
+    fn lend<T>(
+        &self,
+        new: impl FnOnce() -> Result<E>,
+        work: impl FnOnce(&mut E) -> Result<T>,
+    ) -> Result<T> {
+        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut engine = spare.map_or_else(new, Ok)?;
+        let result = work(&mut engine);
+        if result.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Input) {
+            idle().push(engine);
+        }
+        result
+    }
 }
 
 impl Generated {
     pub(super) fn new(grammar: Grammar) -> Self {
-        Self { grammar, idle: Mutex::default(), idle_maxent: Mutex::default() }
+        Self { grammar, derivers: Idle::new(), harmonics: Idle::new(), maxents: Idle::new() }
     }
 
-    fn with_deriver<T>(&self, work: impl FnOnce(&mut Deriver) -> T) -> T {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop();
-        let mut deriver = spare.unwrap_or_else(|| Deriver::new(&self.grammar).expecting(1));
-        let result = work(&mut deriver);
-        idle().push(deriver);
-        result
+    fn with_deriver<T>(&self, work: impl FnOnce(&mut Deriver) -> Result<T>) -> Result<T> {
+        self.derivers.lend(|| Ok(Deriver::new(&self.grammar).expecting(1)), work)
+    }
+
+    pub(super) fn with_harmonic<T>(
+        &self,
+        work: impl FnOnce(&mut Harmonic) -> Result<T>,
+    ) -> Result<T> {
+        self.harmonics.lend(|| Ok(Harmonic::new(&self.grammar)), work)
     }
 
     pub(super) fn with_maxent<T>(&self, work: impl FnOnce(&mut MaxEnt) -> Result<T>) -> Result<T> {
-        let idle = || self.idle_maxent.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop();
-        let mut maxent = spare.map_or_else(|| MaxEnt::new(&self.grammar), Ok)?;
-        let result = work(&mut maxent);
-        // Any failure but an input's may have left it half built.
-        if result.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Input) {
-            idle().push(maxent);
-        }
-        result
+        self.maxents.lend(|| MaxEnt::new(&self.grammar), work)
     }
 
     pub(super) fn derive(&self, input: &str) -> Result<Derivation> {

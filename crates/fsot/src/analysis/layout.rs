@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::pool::contending;
 use super::select::Selection;
 use super::tableau::{Row, Tableau, Tableaux};
+use super::weighted::scores::{Chance, Chances};
 use crate::automata::Count;
 use crate::base::IndexSet;
 use crate::base::decimal::Decimal;
 use crate::base::ranking::named_places;
-use crate::{Constraint, Limits, Order, Result, Violations};
+use crate::{Constraint, Limits, Order, Result, Theory, Violations};
 
 /// Tableaux evaluated under their ranking, ready to [`render`](Self::render).
 ///
@@ -20,12 +21,16 @@ use crate::{Constraint, Limits, Order, Result, Violations};
 /// - A cell is shaded if, in every total order that fits, its row's fate is settled above it.
 ///
 /// Without a ranking nothing is fatal or shaded, and the attested rows are shown as winners.
+/// Under weights, the rows with the greatest harmony win, or else the most probable.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub(crate) columns: Arc<[Column]>,
     pub(crate) tables: Vec<Table>,
     pub(crate) is_lettered: bool,
     pub(crate) has_notes: bool,
+    pub(crate) theory: Theory,
+    /// For each column, if the theory has any.
+    pub(crate) weights: Vec<Decimal>,
     pub(crate) has_small_capitals: bool,
     order: Order,
 }
@@ -47,10 +52,21 @@ pub(crate) struct Table {
     pub(crate) columns: Arc<[Column]>,
     /// If it is brief, the number of losers that found no room.
     pub(crate) omitted: Option<usize>,
+    pub(crate) chances: Option<Chances>,
 }
 
-#[derive(Clone, Debug)]
+/// What a printed line is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Role {
+    #[default]
+    Candidate,
+    Weights,
+    Others,
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Line {
+    pub(crate) role: Role,
     pub(crate) form: String,
     /// The hidden structure that a file gives it.
     pub(crate) hidden: Option<String>,
@@ -62,6 +78,8 @@ pub(crate) struct Line {
     pub(crate) is_winner: bool,
     pub(crate) is_attested: bool,
     pub(crate) cells: Vec<Cell>,
+    pub(crate) harmony: Option<Decimal>,
+    pub(crate) chance: Option<Chance>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,6 +87,8 @@ pub(crate) struct Cell {
     pub(crate) marks: u64,
     /// What `marks` stands for, in a column with negative or decimal marks.
     pub(crate) value: Option<Arc<Decimal>>,
+    /// A number to print in place of marks.
+    pub(crate) figure: Option<Arc<String>>,
     /// Which mark is fatal, from 1.
     pub(crate) fatal: Option<u64>,
     pub(crate) is_shaded: bool,
@@ -90,23 +110,34 @@ impl Layout {
             }
             None => (tableaux.constraints.clone(), Cow::from(&tableaux.tableaux), &tableaux.fixed),
         };
+        let (is_weighed, count) = (tableaux.weighing.theory.is_harmonic(), constraints.len());
+        // Weights leave no constraints unranked.
+        let mut chain = Order::unranked(count);
+        (1..count).filter(|_| is_weighed).for_each(|c| _ = chain.insert(c - 1, c));
+        let order = if is_weighed { &chain } else { order };
         let column = |(c, constraint): (usize, &Constraint)| Column {
             index: c,
             name: constraint.name.clone(),
             is_dashed: c > 0 && !order.dominates(c - 1, c),
         };
-        let ranked = tableaux.ranking.is_some().then_some(order);
+        let ranked = (tableaux.ranking.is_some() && !is_weighed).then_some(order);
         let columns: Arc<[Column]> = constraints.iter().enumerate().map(column).collect();
         let tables = all.iter().map(|tableau| Table::new(tableau, &columns, &constraints, ranked));
         let tables = tables.collect::<Result<_>>()?;
-        Ok(Self {
+        let mut layout = Self {
             columns,
             tables,
             is_lettered: false,
             has_notes: true,
             has_small_capitals: false,
             order: order.clone(),
-        })
+            theory: Theory::Ot,
+            weights: Vec::new(),
+        };
+        if tableaux.weighing.in_use().is_some() {
+            layout.weigh(&constraints, &tableaux.weighing)?;
+        }
+        Ok(layout)
     }
 
     /// Shows just the constraints named in a list such as `Max, Dep`, in the ranking's order.
@@ -164,10 +195,21 @@ impl Selection {
     /// The tableaux as [`Layout::new`] evaluates them. In brief ones, rows with the same marks
     /// become one that says how many candidates it stands for, and empty columns are left out.
     pub fn layout(&self) -> Result<Layout> {
-        if self.abridged.is_empty() {
-            return Layout::new(&self.tableaux);
+        self.tableaux.weighing.check(&self.tableaux.constraints)?;
+        let mut layout = if self.abridged.is_empty() {
+            Layout::new(&self.tableaux)?
+        } else {
+            self.brief_layout()?
+        };
+        for table in &mut layout.tables {
+            self.chances.get(&table.input).into_iter().for_each(|chances| table.add(chances));
         }
-        let is_tied = |a: &Row, b: &Row| a.violations == b.violations;
+        Ok(layout)
+    }
+
+    fn brief_layout(&self) -> Result<Layout> {
+        // Each form has a probability of its own.
+        let is_tied = |a: &Row, b: &Row| a.violations == b.violations && self.chances.is_empty();
         let mut merged = self.tableaux.clone();
         for Tableau { rows, .. } in &mut merged.tableaux {
             rows.dedup_by(|next, kept| {
@@ -230,10 +272,8 @@ impl Table {
                 hidden: structure.clone(),
                 is_winner: order.map_or(is_attested, |_| wins(index)),
                 is_attested,
-                tied: Vec::new(),
-                count: None,
-                structure: None,
                 cells: marks.iter().zip(constraints).map(cell).collect(),
+                ..Line::default()
             };
             match order {
                 Some(order) if line.is_winner => shade_winner(&mut line.cells, index, &rows, order),
@@ -247,6 +287,7 @@ impl Table {
             lines: rows.iter().enumerate().map(line).collect(),
             columns: Arc::clone(columns),
             omitted: None,
+            chances: None,
         })
     }
 

@@ -52,7 +52,7 @@ pub(crate) mod tableau;
 mod tests;
 mod twins;
 mod typology;
-mod weighted;
+pub(crate) mod weighted;
 
 pub use attested::Datum;
 pub use check::{Check, Verdict};

@@ -17,7 +17,14 @@ impl Layout {
     pub fn choose_rows(&mut self, tableau: usize, keep: impl Fn(&str, Option<&str>) -> bool) {
         let Some(table) = self.tables.get_mut(tableau) else { return };
         table.lines.retain(|line| {
-            line.is_winner || keep(&line.form, line.hidden.as_deref().or(line.structure.as_deref()))
+            let structure = line.hidden.as_deref().or(line.structure.as_deref());
+            let stays = line.is_winner || keep(&line.form, structure);
+            if let Some((all, own)) =
+                table.chances.as_mut().zip(line.chance.as_ref()).filter(|_| !stays)
+            {
+                all.rest += own.log.exp();
+            }
+            stays
         });
     }
 
@@ -44,11 +51,13 @@ impl Layout {
         self
     }
 
-    /// Leaves out all that tells the winner but the marks: signs, `!`, shading, W and L.
+    /// Leaves out all that tells the winner but the marks: signs, `!`, shading, W and L, harmonies
+    /// and probabilities.
     #[must_use]
     pub fn without_winners(self) -> Self {
         self.with_lines(|line| {
             (line.is_winner, line.is_attested) = (false, false);
+            (line.harmony, line.chance) = (None, None);
             for cell in &mut line.cells {
                 (cell.fatal, cell.is_shaded, cell.letter) = (None, false, None);
             }

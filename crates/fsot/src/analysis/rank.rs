@@ -15,7 +15,7 @@ use super::tableau::Row;
 use crate::base::{IndexMap, IndexSet};
 use crate::eval::searcher::unless_too_large;
 use crate::eval::trials::Trials;
-use crate::{Constraint, Order, Result};
+use crate::{Constraint, Error, ErrorKind, Order, Result, Theory};
 
 /// What some data say about the ranking.
 #[derive(Clone, Debug)]
@@ -78,6 +78,12 @@ impl Source {
     ///
     /// Several forms for one input must all win. The monitor advances with each derivation.
     pub fn rank(&self, data: &[Datum], algorithm: Algorithm) -> Result<Inference> {
+        if self.theory() != Theory::Ot {
+            let message =
+                format!("the theory `{}` has weights, and no ranking to find", self.theory());
+            return Err(Error::new(ErrorKind::Usage, message)
+                .with_hint("find them with `fsot learn`, or add --theory ot"));
+        }
         self.rank_listing(data, algorithm, MAX_LISTING)
     }
 

@@ -3,12 +3,13 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::brief::Abridgement;
-use super::pool::{Pool, Tie, compare_marks};
+use super::pool::{Pool, Tie};
 use super::source::Source;
 use super::tableau::{Row, Tableau, Tableaux};
+use super::weighted::scores::Chances;
 use crate::base::IndexMap;
 use crate::base::text::{clean, excerpt};
-use crate::{Error, ErrorKind, Order, Result};
+use crate::{Error, ErrorKind, Order, Result, Theory};
 
 /// Which candidates a tableau shows beside the winners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,9 @@ pub enum Rivals {
     /// What a textbook would show: the faithful candidate and, for each constraint, the most
     /// harmonic loser that it rules out and that beats the winner on a lower one. Such losers are
     /// left out beyond this many rows, of which those with the same marks count as one.
+    ///
+    /// Under weights, the losers are the best ways to do better on what the winner violates. Under
+    /// a theory with probabilities, the rows are the most probable forms.
     Brief(usize),
 }
 
@@ -43,6 +47,8 @@ pub struct Selection {
     pub skipped: Vec<(String, Error)>,
     /// By input, if the tableaux are brief.
     pub(super) abridged: IndexMap<String, Abridgement>,
+    /// By input, if the theory gives probabilities.
+    pub(super) chances: IndexMap<String, Chances>,
 }
 
 impl Selection {
@@ -53,6 +59,7 @@ impl Selection {
         self.cut.extend(more.cut);
         self.skipped.extend(more.skipped);
         self.abridged.extend(more.abridged);
+        self.chances.extend(more.chances);
         self
     }
 }
@@ -71,10 +78,14 @@ impl Source {
     ) -> Result<Selection> {
         let name = |form: &str| (clean(form).trim().to_owned(), AtomicBool::new(false));
         let named: Vec<_> = named.iter().map(|form| name(form.as_ref())).collect();
-        let order = self.order();
+        let (order, is_probabilistic) = (self.order(), self.theory().is_probabilistic());
         let (found, skipped) = self.for_each_input(inputs, "rows", |input| {
             let chosen = self.chosen(input, &order.linear(), &named)?;
-            let (rows, is_cut, abridged) = match rivals {
+            let (mut rows, is_cut, abridged) = match rivals {
+                Rivals::Brief(most) if is_probabilistic => {
+                    let chosen = [self.attested_rows(input)?, chosen].concat();
+                    (self.probable_rows(input, chosen, most)?, false, Some(Abridgement::default()))
+                }
                 Rivals::Brief(most) => {
                     let chosen = [self.attested_rows(input)?, chosen].concat();
                     let (rows, abridged) = self.brief_rows(input, &order, chosen, most)?;
@@ -84,11 +95,19 @@ impl Source {
                     .rows(input, &order, rivals, chosen)
                     .map(|(rows, is_cut)| (rows, is_cut, None))?,
             };
+            // A file for another tool needs no weights, and so no probabilities.
+            let has_chances = is_probabilistic && self.weights().is_some();
+            let mut chances = has_chances.then(|| self.chances(input, &rows)).transpose()?;
+            if let Some(chances) = chances.as_mut().filter(|_| abridged.is_some()) {
+                chances.sort(&mut rows);
+            }
             self.limits().monitor.advance(1);
-            Ok((rows.len(), (Tableau::new(self.tidy(input), rows), is_cut, abridged)))
+            Ok((rows.len(), (Tableau::new(self.tidy(input), rows), is_cut, abridged, chances)))
         })?;
         let (mut tableaux, mut cut, mut abridged) = (Vec::new(), Vec::new(), IndexMap::default());
-        for (tableau, is_cut, abridgement) in found {
+        let mut chances = IndexMap::default();
+        for (tableau, is_cut, abridgement, own) in found {
+            chances.extend(own.map(|own| (tableau.input.clone(), own)));
             cut.extend(is_cut.then(|| tableau.input.clone()));
             abridged.extend(abridgement.map(|known| (tableau.input.clone(), known)));
             tableaux.push(tableau);
@@ -104,7 +123,7 @@ impl Source {
         let (constraints, ranking) = (self.constraints().to_vec(), self.ranking().cloned());
         let (fixed, weighing) = (self.fixed().clone(), self.weighing().clone());
         let tableaux = Tableaux { constraints, tableaux, ranking, fixed, weighing };
-        Ok(Selection { tableaux, cut, skipped, abridged })
+        Ok(Selection { tableaux, cut, skipped, abridged, chances })
     }
 
     /// The best candidate with each form that is attested for `input`, and with each of the `named`
@@ -120,8 +139,9 @@ impl Source {
             return Ok(chosen);
         }
         let pool = self.pool(input)?;
-        let best =
-            |form: &str| pool.with_form(form)?.best(ranking)?.map(|tie| tie.example()).transpose();
+        let best = |form: &str| {
+            self.best_in(&pool.with_form(form)?, ranking)?.map(|tie| tie.example()).transpose()
+        };
         for form in attested {
             let Some(mut row) = best(form)? else {
                 let example = self.winner(input, ranking)?.example()?.form;
@@ -158,7 +178,12 @@ impl Source {
         {
             return Ok((rows.into_iter().cloned().collect(), false));
         }
-        let winners = self.winners(input, order)?;
+        let is_unweighed = self.theory() != Theory::Ot && self.weights().is_none();
+        let winners = if is_unweighed && !matches!(rivals, Rivals::NextBest(_)) {
+            Vec::new()
+        } else {
+            self.winners(input, order)?
+        };
         let (mut rows, mut is_cut) = self.rows_of(&winners)?;
         if let Rivals::NextBest(count) = rivals {
             self.limits().check_results(count, "rows")?;
@@ -166,14 +191,19 @@ impl Source {
             let mut rest =
                 winners.iter().try_fold(self.pool(input)?, |rest, tie| rest.without(&tie.pool))?;
             while rows.len() < full {
-                let Some(next) = rest.best(&ranking)? else { break };
+                let Some(next) = self.best_in(&rest, &ranking)? else { break };
                 rows.extend(next.rows(full - rows.len())?.0);
                 rest = rest.without(&next.pool)?;
             }
         } else {
             let mut losers = self.contending(input, self.fixed())?;
-            losers.retain(|tie| winners.iter().all(|winner| winner.violations != tie.violations));
-            let (more, more_is_cut) = self.rows_of(&losers)?;
+            let is_whole = !self.theory().is_probabilistic();
+            losers.retain(|tie| {
+                !is_whole || winners.iter().all(|winner| winner.violations != tie.violations)
+            });
+            let (mut more, more_is_cut) = self.rows_of(&losers)?;
+            // The most probable form may share its marks with others.
+            more.retain(|row| is_whole || !rows.contains(row));
             rows.extend(more);
             is_cut |= more_is_cut;
         }
@@ -186,7 +216,8 @@ impl Source {
                 None => rows.push(new),
             }
         }
-        rows.sort_by(|a, b| compare_marks(&a.violations, &b.violations, &ranking));
+        let merit = self.merit(&ranking)?;
+        rows.sort_by_cached_key(|row| merit(&row.violations));
         Ok((rows, is_cut))
     }
 

@@ -60,9 +60,15 @@ impl Workbook {
         self.0.write_string_with_format(row, column, text, &format).map(drop).map_err(too_large)
     }
 
-    pub(crate) fn number(&mut self, row: usize, column: usize, number: f64) -> Result<()> {
+    pub(crate) fn number(
+        &mut self,
+        row: usize,
+        column: usize,
+        number: f64,
+        format: &Format,
+    ) -> Result<()> {
         let (row, column) = position(row, column)?;
-        self.0.write_number(row, column, number).map(drop).map_err(too_large)
+        self.0.write_number_with_format(row, column, number, format).map(drop).map_err(too_large)
     }
 
     pub(crate) fn finish(mut self) -> Result<Vec<u8>> {

@@ -20,6 +20,7 @@ mod stock_names;
 mod surprises;
 mod textbook_features;
 mod theorems;
+mod weights;
 mod word_lists;
 
 use std::path::PathBuf;

@@ -32,7 +32,7 @@ fn positions(candidate: &Candidate) -> Vec<Pos> {
     candidate.positions().map(convert).collect()
 }
 
-fn members(candidates: &Candidates) -> BTreeSet<Vec<Pos>> {
+pub fn members(candidates: &Candidates) -> BTreeSet<Vec<Pos>> {
     candidates.list(10_000).unwrap().items.iter().map(positions).collect()
 }
 
@@ -47,12 +47,12 @@ fn permutations(count: usize) -> Vec<Vec<usize>> {
     }
 }
 
-struct Case {
-    analysis: Analysis,
-    grammar: Grammar,
-    input: String,
+pub struct Case {
+    pub analysis: Analysis,
+    pub grammar: Grammar,
+    pub input: String,
     /// The candidates with at most one insertion, and their marks.
-    table: BTreeMap<Vec<Pos>, Vec<u64>>,
+    pub table: BTreeMap<Vec<Pos>, Vec<u64>>,
 }
 
 /// Prints the case if an assertion fails.
@@ -64,7 +64,7 @@ impl Drop for Case {
     }
 }
 
-fn each_case(is_bounded: bool, check: impl Fn(&Case, &Candidates, &mut Rng)) {
+pub fn each_case(is_bounded: bool, check: impl Fn(&Case, &Candidates, &mut Rng)) {
     let mut checked = 0;
     for seed in seeds() {
         let random = &mut Rng::with_seed(seed);

@@ -1,10 +1,10 @@
 //! Finding candidates for one input, in a list or by a grammar's searcher.
 
 use super::{Origin, Source, no_candidate};
+use crate::analysis::generated::Generated;
 use crate::analysis::pool::{Pool, Tie, tie};
 use crate::analysis::tableau::{Row, Tableau};
 use crate::eval::filter::Filter;
-use crate::eval::weighted::MaxEnt;
 use crate::{Order, Result, Violations};
 
 impl Source {
@@ -27,14 +27,11 @@ impl Source {
         }
     }
 
-    /// Does some sums over the candidates of a grammar.
-    pub(in crate::analysis) fn with_maxent<T>(
-        &self,
-        work: impl FnOnce(&mut MaxEnt) -> Result<T>,
-    ) -> Result<T> {
+    /// The engines of a grammar, which the caller knows this to be.
+    pub(in crate::analysis) fn generated(&self) -> &Generated {
         match &self.origin {
-            Origin::Listed(_) => unreachable!("listed candidates are summed row by row"),
-            Origin::Generated(own) => own.with_maxent(work),
+            Origin::Listed(_) => unreachable!("listed candidates are taken row by row"),
+            Origin::Generated(own) => own,
         }
     }
 
@@ -119,11 +116,13 @@ impl Source {
         }
     }
 
-    /// The winners for `input` under each total order that fits `order`, which is our own.
+    /// The winners for `input` under each total order that fits `order`, which is our own; or under
+    /// our weights. Where there are probabilities, the most probable forms win.
     pub(in crate::analysis) fn winners(&self, input: &str, order: &Order) -> Result<Vec<Tie<'_>>> {
         match &self.origin {
-            Origin::Listed(listed) if self.theory().is_harmonic() => {
-                self.most_harmonic(&Vec::from_iter(listed.rows(input)?))
+            _ if self.theory().is_probabilistic() => self.most_probable(input),
+            Origin::Listed(_) if self.theory().is_harmonic() => {
+                self.most_harmonic(&self.pool(input)?)
             }
             Origin::Listed(_) => self.pool(input)?.contenders(order),
             Origin::Generated(own) => {

@@ -2,9 +2,11 @@
 
 use crate::analysis::source::Source;
 use crate::base::IndexMap;
-use crate::base::text::clean;
-use crate::eval::weighted::MaxEnt;
+use crate::base::text::{clean, excerpt};
 use crate::{Error, ErrorKind, Result, Theory};
+
+/// What is printed for a person has no form that is this many times less probable than the first.
+pub(crate) const NEGLIGIBLE: f64 = 1_000.0;
 
 /// The most probable forms of one input: the result of [`Source::distribution`].
 #[derive(Clone, Debug, PartialEq)]
@@ -41,12 +43,42 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// Whether it is less probable, by more than rounding could explain.
+    pub(super) fn is_below(&self, other: &Self) -> bool {
+        self.log_probability < other.log_probability - 1e-9
+    }
+
     fn exact((form, log_probability): (String, f64)) -> Self {
         Self { form, probability: log_probability.exp(), log_probability, standard_error: None }
     }
 }
 
 impl Distribution {
+    /// Fails if the search gave up, and the forms that it did not find `are_needed`.
+    pub(super) fn check_whole(&self, are_needed: bool) -> Result<()> {
+        if self.gave_up && are_needed {
+            let message =
+                format!("/{}/ has too many forms that are about as probable", excerpt(&self.input));
+            return Err(Error::new(ErrorKind::Input, message)
+                .with_hint("raise the limit with --max-states"));
+        }
+        Ok(())
+    }
+
+    /// What a reader of the list must know.
+    pub(crate) fn note(&self) -> Option<String> {
+        if self.gave_up {
+            return Some(format!(
+                "so many forms are about as probable that the search stopped after {}; raise --max-states, or name a form with `tableau -c`",
+                self.forms.len()
+            ));
+        }
+        (self.endless_ties > 0.0).then(|| {
+            let share = 100.0 * self.endless_ties;
+            format!("infinitely many candidates tied in {share:.2}% of the samples; those with the fewest marks took them")
+        })
+    }
+
     /// The first `limit` of all the forms.
     fn of_all(input: String, mut forms: Vec<Outcome>, log_z: Option<f64>, limit: usize) -> Self {
         forms.sort_by(|a, b| b.log_probability.total_cmp(&a.log_probability));
@@ -83,6 +115,21 @@ impl Source {
         self.likeliest(input, self.form_limit())
     }
 
+    /// The [`distribution`](Self::distribution) of each distinct input, found on all cores; and the
+    /// inputs that fail, each with the reason. The monitor advances by one for each input.
+    #[expect(clippy::type_complexity)]
+    pub fn distributions(
+        &self,
+        inputs: &[impl AsRef<str>],
+    ) -> Result<(Vec<Distribution>, Vec<(String, Error)>)> {
+        self.for_each_input(inputs, "forms", |input| {
+            let found = self.distribution(input)?;
+            self.limits().monitor.advance(1);
+            // The form limit bounds them already.
+            Ok((0, found))
+        })
+    }
+
     pub(crate) fn likeliest(&self, input: &str, limit: usize) -> Result<Distribution> {
         let input = self.tidy(input);
         match self.theory() {
@@ -98,7 +145,7 @@ impl Source {
                 Ok(Distribution::of_all(input, forms.collect(), Some(log_z), limit))
             }
             Theory::MaxEnt => {
-                let found = self.with_maxent(|own| own.likeliest(&input, limit))?;
+                let found = self.generated().with_maxent(|own| own.likeliest(&input, limit))?;
                 let forms = Vec::from_iter(found.forms.into_iter().map(Outcome::exact));
                 let listed: f64 = forms.iter().map(|own| own.probability).sum();
                 let rest = if found.is_all { 0.0 } else { (1.0 - listed).max(0.0) };
@@ -125,29 +172,13 @@ impl Source {
     /// The probability of one form of `input`; 0 if no candidate has it. For a grammar, the form
     /// may lack what is not heard: see [`Candidates::with_form`](crate::Candidates::with_form).
     pub fn probability(&self, input: &str, form: &str) -> Result<f64> {
-        let form = clean(form);
-        let own = self
-            .grammar()
-            .map(|grammar| grammar.candidates(input)?.with_form(&form))
-            .transpose()?;
-        if let Some(own) = own.as_ref().filter(|_| self.theory() == Theory::MaxEnt) {
-            let log_share = |maxent: &mut MaxEnt| {
-                Ok(-maxent.likeliest(&self.tidy(input), 0)?.log_z + maxent.log_mass(own)?)
-            };
-            return Ok(self.with_maxent(log_share)?.exp().min(1.0));
-        }
-        let mut sum = 0.0;
-        for outcome in self.likeliest(input, usize::MAX)?.forms {
-            let is_own = own
-                .as_ref()
-                .map_or(Ok(outcome.form == form.trim()), |own| own.prints_as(&outcome.form))?;
-            sum += if is_own { outcome.probability } else { 0.0 };
-        }
-        Ok(sum)
+        let needs_only_z = self.theory() == Theory::MaxEnt && !self.is_listed();
+        let found = self.likeliest(input, if needs_only_z { 0 } else { usize::MAX })?;
+        Ok(self.log_share(&self.pool(input)?, clean(form).trim(), &found)?.exp())
     }
 
     /// In MaxEnt, the logarithm of the probability of each row of a listed tableau, and of Z.
-    pub(super) fn row_shares(&self, input: &str) -> Result<(Vec<f64>, f64)> {
+    fn row_shares(&self, input: &str) -> Result<(Vec<f64>, f64)> {
         let harmonies = self.harmonies(self.listed_rows(input)?)?;
         let best = harmonies.iter().max().cloned().unwrap_or_default();
         // Exact differences keep their digits, however large the harmonies are.

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::distribution::probability_text;
 use super::{Names, counted, line, mapping, variants, visible};
+use crate::analysis::weighted::Margin;
 use crate::analysis::{Check, Datum, Row, Verdict};
 
 impl Check {
@@ -10,8 +12,8 @@ impl Check {
     /// when an unattested one wins too.
     pub fn to_text(&self, strict: bool) -> String {
         let mut text = String::new();
-        for (Datum { input, form }, verdict) in &self.verdicts {
-            let reasons = reasons(verdict, Names(&self.constraints));
+        for (at, (Datum { input, form }, verdict)) in self.verdicts.iter().enumerate() {
+            let reasons = reasons(verdict, self.margins.get(at), Names(&self.constraints));
             if !reasons.is_empty() {
                 let sign = if verdict.passes(strict) { '~' } else { '✗' };
                 text += &line(format!("{sign} {}", mapping(input, form)));
@@ -25,7 +27,8 @@ impl Check {
     /// `{"passed", "failed", "results": [{"input", "form", "passes", "verdict", "reason", …}]}`.
     pub fn to_json(&self, strict: bool) -> Value {
         let names = Names(&self.constraints);
-        let result = |(datum, verdict): &(Datum, Verdict)| {
+        let result = |(at, (datum, verdict)): (usize, &(Datum, Verdict))| {
+            let margin = self.margins.get(at);
             let mut json =
                 json!({"input": datum.input, "form": datum.form, "passes": verdict.passes(strict)});
             json["verdict"] = json!(match verdict {
@@ -35,7 +38,10 @@ impl Check {
                 Verdict::NotGenerated { .. } => "not_generated",
                 Verdict::BadInput(_) => "bad_input",
             });
-            json["reason"] = json!(reasons(verdict, names).join("; "));
+            json["reason"] = json!(reasons(verdict, margin, names).join("; "));
+            if let Some([own, _]) = margin.and_then(|margin| margin.probabilities) {
+                json["probability"] = own.into();
+            }
             match verdict {
                 Verdict::Wins { rivals, conditions } => {
                     json["rivals"] = json!(rivals);
@@ -54,13 +60,13 @@ impl Check {
         };
         let failed = self.failures(strict);
         let mut json = json!({"passed": self.verdicts.len() - failed, "failed": failed});
-        json["results"] = self.verdicts.iter().map(result).collect();
+        json["results"] = self.verdicts.iter().enumerate().map(result).collect();
         json
     }
 }
 
 /// What there is to say of a verdict; nothing if the form is the one winner.
-fn reasons(verdict: &Verdict, names: Names<'_>) -> Vec<String> {
+fn reasons(verdict: &Verdict, margin: Option<&Margin>, names: Names<'_>) -> Vec<String> {
     let mut reasons = Vec::new();
     match verdict {
         Verdict::Wins { rivals, conditions } => {
@@ -78,14 +84,28 @@ fn reasons(verdict: &Verdict, names: Names<'_>) -> Vec<String> {
             };
             reasons.push(format!("loses to {}", winner.label()));
             let (name, own) = (names.get(*constraint), counted(marks(attested), "mark"));
-            reasons.push(format!("{name} decides: {own} against the winner's {}", marks(winner)));
+            let Margin { harmonies, probabilities } = margin.cloned().unwrap_or_default();
+            let chances = probabilities.map(|both| both.map(|own| probability_text(own.ln())));
+            reasons.extend(
+                chances.map(|[own, theirs]| format!("its probability is {own} against {theirs}")),
+            );
+            reasons.extend(
+                harmonies
+                    .as_ref()
+                    .map(|[own, theirs]| format!("its harmony is {own} against {theirs}")),
+            );
+            let role = if harmonies.is_some() || probabilities.is_some() {
+                "costs it most"
+            } else {
+                "decides"
+            };
+            reasons.push(format!("{name} {role}: {own} against the winner's {}", marks(winner)));
             let bounds: Vec<_> = bounded_by.iter().map(Row::label).collect();
             if !bounds.is_empty() {
                 let how = if bounds.len() > 1 { " together" } else { "" };
                 let bounds = bounds.join(" and ");
-                reasons.push(format!(
-                    "harmonically bounded by {bounds}{how}: no ranking makes it win"
-                ));
+                let none = if harmonies.is_some() { "weights make" } else { "ranking makes" };
+                reasons.push(format!("harmonically bounded by {bounds}{how}: no {none} it win"));
             }
         }
         Verdict::NotGenerated { cause: Some(cause), .. } => {

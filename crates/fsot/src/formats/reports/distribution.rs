@@ -3,13 +3,11 @@
 use serde_json::{Value, json};
 
 use super::derivation::marks_text;
-use super::{Names, counted, line, mapping, number_json, table};
+use super::{Names, line, mapping, number_json, table};
 use crate::Result;
+use crate::analysis::weighted::NEGLIGIBLE;
 use crate::analysis::{Distribution, Outcome, Row, Source};
 use crate::formats::escape::{slashed, visible};
-
-/// Text lists no form that is this many times less probable than the first.
-const NEGLIGIBLE: f64 = 1_000.0;
 
 /// A probability from its logarithm, with three digits that tell: `0.539`, `0.00412`, `2.1e-7`.
 pub(crate) fn probability_text(log: f64) -> String {
@@ -63,20 +61,6 @@ impl Distribution {
             None => json["endless_ties"] = self.endless_ties.into(),
         }
         json
-    }
-
-    /// What a reader of the list must know.
-    pub(crate) fn note(&self) -> Option<String> {
-        if self.gave_up {
-            return Some(format!(
-                "the search stopped at {}, since so many are about as probable; raise --max-states, or name a form with `tableau -c`",
-                counted(self.forms.len(), "form")
-            ));
-        }
-        (self.endless_ties > 0.0).then(|| {
-            let share = probability_text(self.endless_ties.ln());
-            format!("infinitely many candidates tied in a share {share} of the samples; those with the fewest marks took them")
-        })
     }
 }
 

@@ -95,7 +95,7 @@ impl Tableaux {
                 // Excel's numbers are doubles, so a count that one cannot hold stays text.
                 let number = cell.parse::<f64>().ok().filter(|number| number.to_string() == *cell);
                 match number.filter(|_| row >= 2 && column >= 2) {
-                    Some(number) => workbook.number(row, column, number)?,
+                    Some(number) => workbook.number(row, column, number, &plain)?,
                     None => workbook.text(row, column, cell, &plain)?,
                 }
             }

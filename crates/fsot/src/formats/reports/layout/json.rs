@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::analysis::Layout;
 use crate::analysis::layout::{Cell, Table};
+use crate::formats::reports::distribution::harmony_json;
 use crate::formats::reports::number_json;
 
 impl Layout {
@@ -20,6 +21,10 @@ impl Layout {
     /// A row with a hidden structure has `structure`, and a cell in a column with negative or
     /// decimal marks has its `text`. With small capitals a column has the `parts` of its name, of
     /// which every second one is set in them.
+    ///
+    /// Under weights, a column has its `weight` and a row its `harmony`. With probabilities, a row
+    /// has `probability`, perhaps with `standard_error` and `observed`; and a tableau has `rest`,
+    /// and in MaxEnt `log_z`.
     pub fn to_json(&self) -> Value {
         // All keys are strings, so this cannot fail.
         serde_json::to_value(Json(self)).unwrap_or_default()
@@ -51,6 +56,9 @@ impl Serialize for Json<&Layout> {
             if layout.has_small_capitals {
                 column["parts"] = layout.name_parts(&c.name).into();
             }
+            if let Some(weight) = layout.weights.get(c.index) {
+                column["weight"] = harmony_json(weight);
+            }
             column
         });
         map.serialize_entry("columns", &Each(columns))?;
@@ -72,6 +80,10 @@ impl Serialize for Json<(&Layout, &Table)> {
                 table.columns.iter().map(|c| json!({"column": c.index, "dashed": c.is_dashed}));
             map.serialize_entry("shown", &Each(shown))?;
         }
+        if let Some(chances) = &table.chances {
+            map.serialize_entry("rest", &chances.rest)?;
+            chances.log_z.iter().try_for_each(|log_z| map.serialize_entry("log_z", log_z))?;
+        }
         table.omitted.iter().try_for_each(|omitted| map.serialize_entry("omitted", omitted))?;
         map.end()
     }
@@ -91,6 +103,14 @@ impl Serialize for Json<(&Layout, &Table, usize)> {
         }
         if line.count.is_some() || line.hidden.is_some() {
             map.serialize_entry("structure", &line.hidden.as_ref().or(line.structure.as_ref()))?;
+        }
+        line.harmony
+            .iter()
+            .try_for_each(|own| map.serialize_entry("harmony", &harmony_json(own)))?;
+        if let Some(chance) = &line.chance {
+            map.serialize_entry("probability", &chance.log.exp())?;
+            chance.error.iter().try_for_each(|own| map.serialize_entry("standard_error", own))?;
+            chance.observed.iter().try_for_each(|own| map.serialize_entry("observed", own))?;
         }
         layout.letter(index).iter().try_for_each(|letter| map.serialize_entry("letter", letter))?;
         map.end()

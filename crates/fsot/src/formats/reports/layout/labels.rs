@@ -1,7 +1,7 @@
 //! The texts of a tableau that all formats share: signs, forms, marks and notes.
 
 use crate::analysis::Layout;
-use crate::analysis::layout::{Cell, Line, Table};
+use crate::analysis::layout::{Cell, Line, Role, Table};
 use crate::analysis::tableau::label;
 use crate::formats::escape::{printable, slashed, visible};
 use crate::formats::reports::counted;
@@ -14,8 +14,10 @@ const MAX_DIGITS: usize = 7;
 impl Layout {
     /// What stands before a row's form: its letter, if rows have them, and any pointing hand.
     pub(super) fn sign(&self, table: &Table, row: usize) -> String {
-        let sign = table.lines[row].sign();
-        match self.letter(row) {
+        let (sign, is_candidate) =
+            (table.lines[row].sign(), table.lines[row].role == Role::Candidate);
+        let above = usize::from(table.lines[0].role == Role::Weights);
+        match is_candidate.then(|| self.letter(row - above)).flatten() {
             Some(letter) => format!("{letter}. {sign}").trim_end().to_owned(),
             None => sign.to_owned(),
         }
@@ -31,8 +33,9 @@ impl Layout {
     /// The lines below a tableau: what its counts mean, and what is left out.
     pub(super) fn notes(&self, table: &Table) -> Vec<String> {
         let mut left_out = Vec::new();
-        if let Some(omitted) = table.omitted {
-            let all = table.lines.len() + omitted;
+        if let Some(omitted) = table.omitted.filter(|_| table.chances.is_none()) {
+            let all =
+                table.lines.iter().filter(|line| line.role == Role::Candidate).count() + omitted;
             let losers = format!("{} (--rows {all})", counted(omitted, "more loser"));
             left_out.extend((omitted > 0).then_some(losers));
             left_out.push("any other contenders (--contenders)".to_owned());
@@ -49,7 +52,12 @@ impl Layout {
             counts.then(|| "A row with ×N stands for N candidates with the same marks.".to_owned());
         let left_out =
             (!left_out.is_empty()).then(|| format!("Left out: {}.", left_out.join(", ")));
-        counts.into_iter().chain(left_out).filter(|_| self.has_notes).collect()
+        self.score_notes(table)
+            .into_iter()
+            .chain(counts)
+            .chain(left_out)
+            .filter(|_| self.has_notes)
+            .collect()
     }
 }
 
@@ -109,6 +117,9 @@ impl Line {
 impl Cell {
     /// Such as `*!*`, `12!`, `-0.5` or `** W`.
     pub(super) fn text(&self) -> String {
+        if let Some(figure) = &self.figure {
+            return String::clone(figure);
+        }
         let is_few = self.marks <= MAX_ASTERISKS && self.value.is_none();
         let mut text = match &self.value {
             Some(value) if value.to_count() == Some(0) && self.fatal.is_none() => String::new(),

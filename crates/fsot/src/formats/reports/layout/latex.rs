@@ -3,7 +3,7 @@
 use super::tipa;
 use crate::Result;
 use crate::analysis::Layout;
-use crate::analysis::layout::Table;
+use crate::analysis::layout::{Role, Table};
 use crate::formats::escape::printable;
 
 /// The first font found that has the IPA is used. A character that it lacks is an error, since
@@ -91,7 +91,10 @@ fn tables(
                 let shade = if cell.is_shaded { r"\cellcolor{black!15}" } else { "" };
                 row += &format!(" & {shade}{}", cell.text().replace('-', "$-$"));
             }
-            rows.push(row + " \\\\ \\hline\n");
+            match line.role {
+                Role::Weights => header += &format!(" \\\\\n{row}"),
+                _ => rows.push(row + " \\\\ \\hline\n"),
+            }
         }
         let part = |rows: &[String]| {
             format!(

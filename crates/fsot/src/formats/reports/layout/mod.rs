@@ -6,6 +6,7 @@ mod json;
 mod labels;
 mod latex;
 mod markup;
+mod scores;
 mod text;
 mod tipa;
 
@@ -13,7 +14,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder};
 
 use crate::Result;
 use crate::analysis::Layout;
-use crate::analysis::layout::Table;
+use crate::analysis::layout::{Role, Table};
 use crate::formats::LayoutFormat;
 use crate::formats::escape::{printable, visible};
 use crate::formats::spreadsheet::{self, Workbook};
@@ -28,13 +29,13 @@ impl Layout {
         let text = match format {
             LayoutFormat::Text => self.to_text(),
             LayoutFormat::Html => markup::html_page(&self.to_html()),
-            LayoutFormat::Latex => latex::document(self)?,
-            LayoutFormat::Pdflatex => latex::fragment(self)?,
-            LayoutFormat::Typst => markup::typst(self),
-            LayoutFormat::Markdown => markup::markdown(self),
-            LayoutFormat::Csv => self.to_csv(),
+            LayoutFormat::Latex => latex::document(&self.with_scores())?,
+            LayoutFormat::Pdflatex => latex::fragment(&self.with_scores())?,
+            LayoutFormat::Typst => markup::typst(&self.with_scores()),
+            LayoutFormat::Markdown => markup::markdown(&self.with_scores()),
+            LayoutFormat::Csv => self.with_scores().to_csv(),
             LayoutFormat::Json => return Ok(json::line(self)),
-            LayoutFormat::Xlsx => return self.to_xlsx(),
+            LayoutFormat::Xlsx => return self.with_scores().to_xlsx(),
         };
         Ok(text.into_bytes())
     }
@@ -42,12 +43,14 @@ impl Layout {
     /// The tableaux for a terminal, with `┆` between unranked constraints and `░` for shading.
     /// Brief ones are abbreviated or wrapped to fit 100 columns.
     pub fn to_text(&self) -> String {
-        self.each_table(|table| text::table(self, table))
+        let scored = self.with_scores();
+        scored.each_table(|table| text::table(&scored, table))
     }
 
     /// The tableaux as HTML tables that carry their own styles, to go inside a page.
     pub fn to_html(&self) -> String {
-        self.each_table(|table| markup::html_table(self, table))
+        let scored = self.with_scores();
+        scored.each_table(|table| markup::html_table(&scored, table))
     }
 
     fn each_table(&self, render: impl Fn(&Table) -> String) -> String {
@@ -62,8 +65,9 @@ impl Layout {
         let hidden = lines.any(|line| line.hidden.is_some()).then_some("hidden");
         let start = ["input", "candidate"].into_iter().chain(hidden).chain(["winner"]);
         let mut rows = vec![start.map(String::from).chain(names).collect()];
-        for table in &self.tables {
-            for line in &table.lines {
+        for (at, table) in self.tables.iter().enumerate() {
+            for line in table.lines.iter().filter(|line| line.role != Role::Weights || at == 0) {
+                let input = if line.role == Role::Weights { "" } else { &table.input };
                 let form = match hidden {
                     Some(_) => vec![
                         printable(visible(&line.form)),
@@ -71,10 +75,8 @@ impl Layout {
                     ],
                     None => vec![line.label()],
                 };
-                let start = [printable(&table.input)]
-                    .into_iter()
-                    .chain(form)
-                    .chain([line.sign().to_owned()]);
+                let start =
+                    [printable(input)].into_iter().chain(form).chain([line.sign().to_owned()]);
                 let cells = columns.iter().map(|column| line.cells[column.index].text());
                 rows.push(start.chain(cells).collect());
             }
@@ -110,7 +112,10 @@ impl Layout {
                     } else {
                         sides(table, c)
                     };
-                    workbook.text(row, c + 2, &cell.text(), &format)?;
+                    match cell.text().parse().ok().filter(|_| self.is_weighed()) {
+                        Some(number) => workbook.number(row, c + 2, number, &format)?,
+                        None => workbook.text(row, c + 2, &cell.text(), &format)?,
+                    }
                 }
             }
             row += table.lines.len() + 2;

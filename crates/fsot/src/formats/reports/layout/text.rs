@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::abbreviate::{Heading, headings};
 use crate::analysis::Layout;
-use crate::analysis::layout::{Column, Table};
+use crate::analysis::layout::{Column, Role, Table};
 
 /// A brief tableau is made to fit this many columns.
 const WIDTH: usize = 100;
@@ -122,8 +122,10 @@ impl<'a> Grid<'a> {
         }
         let widths = std::iter::once(self.label_width + 1)
             .chain(self.widths[columns.clone()].iter().copied());
-        text += &(Vec::from_iter(widths.map(|width| "─".repeat(width))).join("┼") + "┤\n");
+        let mut rule =
+            Some(Vec::from_iter(widths.map(|width| "─".repeat(width))).join("┼") + "┤\n");
         for (line, labels) in self.table.lines.iter().zip(&self.labels) {
+            text.extend(rule.take_if(|_| line.role != Role::Weights));
             for (part, label) in labels.iter().enumerate() {
                 text += &draw(label, &|at| {
                     let cell = &line.cells[self.table.columns[at].index];
@@ -131,6 +133,6 @@ impl<'a> Grid<'a> {
                 });
             }
         }
-        text
+        text + &rule.unwrap_or_default()
     }
 }
