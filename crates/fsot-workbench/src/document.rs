@@ -26,6 +26,8 @@ pub(crate) struct TableauDocument {
     data: Option<Upload>,
     pub(crate) ranking: Option<String>,
     fixed: Option<String>,
+    pub(crate) theory: Option<String>,
+    pub(crate) weights: Option<String>,
     /// For a sheet that was typed on the page: the role of each column. Its first row is blank
     /// unless it `has_weights`, and its second has the names.
     columns: Option<Vec<String>>,

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fsot::analysis::Source;
-use fsot::{FileAccess, Grammar, Loader};
+use fsot::{FileAccess, Grammar, Loader, Theory};
 
 use crate::Job;
 use crate::document::{Document, TableauDocument};
@@ -61,9 +61,15 @@ impl Job<'_> {
         if let Some(fixed) = document.fixed() {
             listed = listed.with_fixed(fixed)?;
         }
-        Ok(match (document.ranking.as_deref(), listed.ranking()) {
+        let ranked = match (document.ranking.as_deref(), listed.ranking()) {
             (None, Some(_)) => listed,
             (ranking, _) => listed.with_ranking(ranking.unwrap_or("..."))?,
+        };
+        let theory = document.theory.as_deref().map_or(Ok(Theory::Ot), str::parse)?;
+        Ok(match (theory, &document.weights) {
+            (Theory::Ot, _) => ranked,
+            (_, None) => ranked.with_theory(theory)?,
+            (_, Some(weights)) => ranked.with_theory(theory)?.with_weights(weights)?,
         })
     }
 

@@ -25,7 +25,7 @@ test("after one visit, the workbench and the manual work offline", siteOnly, asy
   await eventually(() => bench.winners(), ["al.qa.la.mu"]);
 
   await page.goto(`${server.url}manual/`);
-  await page.getByRole("search").getByRole("textbox").fill("reduplicant");
+  await page.getByRole("search").getByRole("textbox").fill("reduplication");
   await page.keyboard.press("Enter");
   await page.locator("#search-results a[href^='docs/reduplication.html']").first().click();
   await eventually(() => bench.text("article h1"), /^Reduplication/);

@@ -6,17 +6,12 @@ use fsot::{ConstraintKind, Ranking, RankingEdit};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Reply, picture};
+use super::{About, Reply, picture};
 use crate::Job;
 use crate::document::Document;
 use crate::failure::{Failure, Outcome, diagnostics_json};
 
-#[derive(Deserialize)]
-pub(super) struct Compile {
-    document: Document,
-}
-
-pub(super) fn compile(job: &Job, Compile { document }: Compile) -> Reply {
+pub(super) fn compile(job: &Job, About { document }: About) -> Reply {
     let source = job.compile(document)?;
     let (grammar, ranking) = (source.grammar(), ranking(&source)?);
     let constraints = source.constraints().iter().enumerate().map(|(place, constraint)| {
@@ -29,6 +24,8 @@ pub(super) fn compile(job: &Job, Compile { document }: Compile) -> Reply {
     Ok(json!({
         "constraints": Value::from_iter(constraints),
         "ranking": ranking.to_string(),
+        "theory": source.theory().name(),
+        "weights": source.weights().map(|weights| Vec::from_iter(weights.iter())),
         "segments": grammar.map(|grammar| grammar.segments()).unwrap_or_default(),
         "inputs": source.inputs(),
         "warnings": diagnostics_json(grammar.into_iter().flat_map(|grammar| grammar.warnings())),

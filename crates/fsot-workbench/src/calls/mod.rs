@@ -1,10 +1,13 @@
 //! The calls that the page makes. They are private to it, and change with it.
 
 mod analysis;
+mod editing;
 mod files;
 mod grammar;
+mod presentation;
 mod sheet;
 mod tableaux;
+mod weights;
 
 use fsot::analysis::Datum;
 use fsot::formats::Graph;
@@ -12,6 +15,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use crate::document::Document;
 use crate::failure::{Failure, Outcome, Status, diagnostics_json};
 use crate::{Answer, Job};
 
@@ -28,6 +32,9 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "sheet" => call.to(sheet::cells),
         "compile" => call.to(grammar::compile),
         "rerank" => call.to(grammar::rerank),
+        "reweigh" => call.to(weights::reweigh),
+        "definitions" => call.to(editing::definitions),
+        "declare" => call.to(editing::declare),
         "marks" => call.to(grammar::marks),
         "draw" => call.to(grammar::draw),
         "tableaux" => call.to(tableaux::show),
@@ -53,6 +60,12 @@ impl Call<'_> {
         let request = serde_json::from_slice(self.request).map_err(Failure::malformed)?;
         work(self.job, request).map(R::into)
     }
+}
+
+/// A request that is about the document alone.
+#[derive(Deserialize)]
+struct About {
+    document: Document,
 }
 
 /// A row of the page's list of inputs. An empty form means that none is attested.

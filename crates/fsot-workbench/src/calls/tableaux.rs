@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Reply;
+use super::presentation::{Parts, Style};
 use crate::Job;
 use crate::document::Document;
 use crate::failure::{Outcome, diagnostics_json};
@@ -18,7 +19,8 @@ pub(super) struct Request {
     tableaux: Vec<Wanted>,
     /// This many of the next best, in place of the contenders.
     next: Option<usize>,
-    is_comparative: bool,
+    #[serde(flatten)]
+    style: Style,
     /// For `export`: the name of a layout or tableau format.
     #[serde(default)]
     format: String,
@@ -34,13 +36,12 @@ struct Wanted {
     max_losers: Option<usize>,
     /// Makes the tableau brief, with this many rows.
     rows: Option<usize>,
-    /// For `export`: whether to print the columns that have no marks too.
-    #[serde(default)]
-    has_all_columns: bool,
+    #[serde(flatten)]
+    parts: Parts,
 }
 
 struct Built {
-    /// Just one tableau.
+    /// For just one input.
     selection: Selection,
     /// The number of rows left out.
     hidden: usize,
@@ -49,13 +50,23 @@ struct Built {
     verdicts: Value,
 }
 
+impl Built {
+    fn tableaux(&self) -> usize {
+        self.selection.tableaux.tableaux.len()
+    }
+}
+
 /// For each input, its tableau and the verdict on each named form, or why there is no tableau.
 pub(super) fn show(job: &Job, request: Request) -> Reply {
     let source = job.source(request.document)?;
     let one = |wanted: &Wanted| {
         let built = build(&source, wanted, request.next)?;
+        let mut layout = request.style.lay_out(&built.selection)?;
+        let empty_columns = empty_columns(&layout.to_json());
+        wanted.parts.choose(&mut layout, 0..built.tableaux());
         Ok::<_, Error>(json!({
-            "layout": lay_out(&built.selection, request.is_comparative)?.to_json(),
+            "layout": layout.to_json(),
+            "empty_columns": empty_columns,
             "hidden": built.hidden,
             "is_cut": built.is_cut,
             "verdicts": built.verdicts,
@@ -72,21 +83,29 @@ pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
         source = source.with_whole_ties();
     }
     let each = request.tableaux.par_iter().map(|wanted| build(&source, wanted, request.next));
-    let each = each.collect::<Result<Vec<_>>>()?.into_iter().map(|built| built.selection);
-    let all = each.reduce(Selection::followed_by);
+    let each = each.collect::<Result<Vec<_>>>()?;
+    let counts = Vec::from_iter(each.iter().map(Built::tableaux));
+    let all = each.into_iter().map(|built| built.selection).reduce(Selection::followed_by);
     let all = all.ok_or_else(|| Error::new(ErrorKind::Usage, "there is no input"))?;
     Ok(match request.format.parse() {
         Ok(format) => {
-            let layout = lay_out(&all, request.is_comparative)?.without_notes();
-            let is_wide = request.tableaux.iter().any(|wanted| wanted.has_all_columns);
-            if is_wide { layout.with_columns("...")? } else { layout }.render(format)?
+            let (mut layout, mut start) = (request.style.lay_out(&all)?.without_notes(), 0);
+            for (wanted, count) in request.tableaux.iter().zip(counts) {
+                wanted.parts.choose(&mut layout, start..start + count);
+                start += count;
+            }
+            request.style.unsolved(layout).render(format)?
         }
         Err(_) => all.tableaux.export(request.format.parse()?)?,
     })
 }
 
-fn lay_out(selection: &Selection, is_comparative: bool) -> Result<Layout> {
-    selection.layout().map(|layout| if is_comparative { layout.comparative() } else { layout })
+/// The most columns that one of a layout's tableaux leaves out.
+fn empty_columns(layout: &Value) -> usize {
+    let count = |list: &Value| list.as_array().map(Vec::len);
+    let tableaux = layout["tableaux"].as_array().into_iter().flatten();
+    let fewest = tableaux.filter_map(|tableau| count(&tableau["shown"])).min();
+    count(&layout["columns"]).zip(fewest).map_or(0, |(all, shown)| all - shown)
 }
 
 fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built> {
