@@ -50,6 +50,11 @@ impl Weights {
         self.0.iter().map(|(name, weight)| (name.as_str(), weight.to_f64()))
     }
 
+    /// Each name with its weight, as a text has them.
+    pub(crate) fn items(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(name, weight)| format!("{name} {weight}"))
+    }
+
     pub(crate) fn of(&self, name: &str, allows_negative: bool) -> Result<Decimal> {
         match self.0.iter().find(|(own, _)| own == name) {
             Some((_, weight)) if weight.is_negative() && !allows_negative => {
@@ -86,8 +91,7 @@ impl Weights {
 /// The weights as text that `with_weights` reads back.
 impl fmt::Display for Weights {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let items = Vec::from_iter(self.0.iter().map(|(name, weight)| format!("{name} {weight}")));
-        f.write_str(&items.join(", "))
+        f.write_str(&Vec::from_iter(self.items()).join(", "))
     }
 }
 

@@ -1,10 +1,10 @@
 //! What an editor of grammars needs: the keywords, and a grammar's text with a change.
 
 use super::Grammar;
-use crate::Result;
-use crate::syntax::{KEYWORDS, Statement, StatementKind, quote};
+use crate::syntax::{KEYWORDS, Setting, Statement, StatementKind, quote};
+use crate::{Result, Theory};
 
-/// A `ranking` statement is broken into lines of at most this many characters, where it can be.
+/// A statement is broken into lines of at most this many characters, where it can be.
 const LINE_WIDTH: usize = 100;
 
 impl Grammar {
@@ -23,16 +23,72 @@ impl Grammar {
     /// # Ok::<(), fsot::Error>(())
     /// ```
     pub fn text_with_ranking(&self, ranking: &str) -> Result<String> {
-        let statement = wrapped(&self.with_ranking(ranking)?.brief_ranking()?);
-        let text = self.sources().iter().next().map_or("", |own| &own.text);
-        let mut own = self.compiled.program.statements.iter().filter(|old| old.span.source == 0);
-        let old = own.find(|old| matches!(old.kind, StatementKind::Ranking(..)));
-        let Some(span) = old.map(|old| old.span) else {
-            return Ok(format!("{}\n\n{statement}\n", text.trim_end()));
-        };
-        let lines = text[span.start..span.end].split_inclusive('\n');
-        let comments = String::from_iter(lines.filter_map(|line| Some(&line[line.find("//")?..])));
-        Ok([&text[..span.start], &comments, &statement, &text[span.end..]].concat())
+        let statement = self.with_ranking(ranking)?.ranking_statement()?;
+        Ok(self.text_with(vec![(None, statement)]))
+    }
+
+    /// The text of the grammar's own file with `theory` in its `theory` statement, and any
+    /// `weights` in its `weights` statement. They are added if need be. For Optimality Theory, a
+    /// grammar that has weights and no ranking gets one, with the heavier above the lighter.
+    ///
+    /// `weights` are as for [`with_weights`](Self::with_weights).
+    ///
+    /// ```
+    /// let text = "segments a\ngen = any*\nuse faithfulness\nweights Max 1, Dep 2 // why\n";
+    /// let grammar = fsot::Grammar::new(text)?;
+    /// let changed = grammar.text_with_theory(fsot::Theory::MaxEnt, Some("Max 1.50, Dep 2"))?;
+    /// assert!(changed.ends_with("\nweights Max 1.5, Dep 2 // why\n\ntheory maxent\n"));
+    /// # Ok::<(), fsot::Error>(())
+    /// ```
+    pub fn text_with_theory(&self, theory: Theory, weights: Option<&str>) -> Result<String> {
+        let mut new = vec![(Some(Setting::Theory), format!("theory {theory}"))];
+        let changed = self.with_theory(theory)?;
+        let changed = weights.map_or(Ok(changed.clone()), |own| changed.with_weights(own))?;
+        if let Some(weights) = changed.weighing().weights.as_ref() {
+            if self.weighing().weights.as_ref() != Some(weights) {
+                let items = Vec::from_iter(weights.items());
+                new.push((
+                    Some(Setting::Weights),
+                    wrapped("weights", &items, [", ", ",\n        "]),
+                ));
+            }
+            let mut statements = self.compiled.program.statements.iter();
+            if theory == Theory::Ot && !statements.any(|old| is_statement(old, None)) {
+                let ranked = changed.with_ranking(&weights.ranking(true)?.to_string())?;
+                new.push((None, ranked.ranking_statement()?));
+            }
+        }
+        Ok(self.text_with(new))
+    }
+
+    /// The text of the grammar's own file with each new statement in place of its like.
+    fn text_with(&self, new: Vec<(Option<Setting>, String)>) -> String {
+        let mut text = self.sources().iter().next().map_or(String::new(), |own| own.text.clone());
+        let own = || self.compiled.program.statements.iter().filter(|old| old.span.source == 0);
+        let (mut replaced, mut added) = (Vec::new(), Vec::new());
+        for (setting, statement) in new {
+            match own().find(|old| is_statement(old, setting)) {
+                Some(old) => replaced.push((old.span, statement)),
+                None => added.push(statement),
+            }
+        }
+        replaced.sort();
+        for (span, statement) in replaced.into_iter().rev() {
+            let lines = text[span.start..span.end].split_inclusive('\n');
+            let comments =
+                String::from_iter(lines.filter_map(|line| Some(&line[line.find("//")?..])));
+            text.replace_range(span.start..span.end, &(comments + &statement));
+        }
+        if added.is_empty() {
+            text
+        } else {
+            format!("{}\n\n{}\n", text.trim_end(), added.join("\n"))
+        }
+    }
+
+    fn ranking_statement(&self) -> Result<String> {
+        let ranking = self.brief_ranking()?;
+        Ok(wrapped("ranking", &Vec::from_iter(ranking.split(" >> ")), [" >> ", "\n     >> "]))
     }
 
     /// The text of the grammar's own file with these segments declared too.
@@ -71,13 +127,23 @@ impl Grammar {
     }
 }
 
-fn wrapped(ranking: &str) -> String {
-    let mut strata = ranking.split(" >> ");
-    let mut statement = format!("ranking {}", strata.next().unwrap_or_default());
-    for stratum in strata {
+/// Whether it is the statement of a setting, or without one of the ranking.
+fn is_statement(statement: &Statement, setting: Option<Setting>) -> bool {
+    match statement.kind {
+        StatementKind::Setting(own, ..) => setting == Some(own),
+        StatementKind::Ranking(..) => setting.is_none(),
+        _ => false,
+    }
+}
+
+/// A statement whose items are joined by `joint`, or where a line is full by `fold`.
+fn wrapped(keyword: &str, items: &[impl AsRef<str>], [joint, fold]: [&str; 2]) -> String {
+    let mut items = items.iter().map(AsRef::as_ref);
+    let mut statement = format!("{keyword} {}", items.next().unwrap_or_default());
+    for item in items {
         let line = statement.rsplit('\n').next().unwrap_or_default();
-        let fits = line.chars().count() + " >> ".len() + stratum.chars().count() <= LINE_WIDTH;
-        statement.extend([if fits { " >> " } else { "\n     >> " }, stratum]);
+        let fits = line.chars().count() + joint.len() + item.chars().count() <= LINE_WIDTH;
+        statement.extend([if fits { joint } else { fold }, item]);
     }
     statement
 }
@@ -120,6 +186,26 @@ mod tests {
         ] {
             assert_eq!(reranked("ranking Onset >> *Margin", ranking), format!("ranking {ranking}"));
         }
+    }
+
+    #[test]
+    fn a_theory_and_its_weights_replace_the_old_ones_in_any_order() {
+        let change = |tail: &str, theory, weights| {
+            let old = Grammar::new(&format!("{HEAD}{tail}")).unwrap();
+            let text = old.text_with_theory(theory, weights).unwrap();
+            assert_eq!(Grammar::new(&text).unwrap().theory(), theory);
+            text.strip_prefix(HEAD).unwrap().to_owned()
+        };
+        let old = "weights Max 1, // é\n  Onset 2.0\ntheory hg // why\n";
+        let new = "// é\nweights Onset -3\ntheory stochastic-ot // why\n";
+        assert_eq!(change(old, Theory::StochasticOt, Some("Onset -3")), new);
+        let same_weights = change(old, Theory::MaxEnt, Some("Max 1, Onset 2"));
+        assert_eq!(same_weights, old.replace("hg", "maxent"));
+        let ranked = old.replace("hg", "ot") + "\nranking Onset >> Max\n";
+        assert_eq!(change(old, Theory::Ot, None), ranked);
+        let weighted = "ranking Max\n\ntheory hg\nweights Max 2\n";
+        assert_eq!(change("ranking Max", Theory::Hg, Some("Max 2")), weighted);
+        assert_eq!(change(weighted, Theory::Ot, None), weighted.replace("hg", "ot"));
     }
 
     #[test]
