@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use fsot::analysis::Source;
-use fsot::{Grammar, Limits, Loader, Result};
+use fsot::{Error, ErrorKind, Grammar, Limits, Loader, Result};
 
 use crate::terminal::Terminal;
 use crate::theory::TheoryOptions;
@@ -24,6 +24,12 @@ pub(crate) struct Settings {
     /// Replace the file's ranking: "A >> B, C >> ...", where ... is the constraints not named
     #[arg(long, value_name = "RANKING", allow_hyphen_values = true)]
     pub(crate) ranking: Option<String>,
+    /// Ignore the grammar's steps, and evaluate in parallel
+    #[arg(long, help_heading = "Theory")]
+    parallel: bool,
+    /// Take just this one of the grammar's strata
+    #[arg(long, help_heading = "Theory", value_name = "NAME")]
+    stratum: Option<String>,
     /// The encoding of files that are not UTF-8 or UTF-16, such as windows-1252
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
@@ -53,6 +59,12 @@ pub(crate) struct LimitOptions {
     /// The most contenders, languages or inputs in one analysis
     #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().results)]
     max_results: usize,
+    /// The most changes in a serial derivation [default: 20, and 10 for each segment]
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true)]
+    max_steps: Option<usize>,
+    /// The most forms that tied winners lead to in a serial or stratal derivation
+    #[arg(long, value_name = "N", help_heading = "Limits", hide_short_help = true, default_value_t = Limits::default().ties)]
+    max_ties: usize,
 }
 
 /// For commands that print either for a person or for a program.
@@ -68,6 +80,17 @@ impl GrammarOptions {
     pub(crate) fn load(&self, terminal: &mut Terminal) -> Result<Grammar> {
         self.settings.load(&self.path, terminal)
     }
+
+    /// The same for a command that looks at one evaluation, which in a serial grammar is one step.
+    pub(crate) fn load_one_step(&self, terminal: &mut Terminal) -> Result<Grammar> {
+        let grammar = self.load(terminal)?;
+        if !grammar.is_serial() || !grammar.strata().is_empty() {
+            return Ok(grammar);
+        }
+        terminal
+            .note("The grammar is serial, so this is for one step. --parallel ignores the steps.");
+        Ok(grammar.one_step())
+    }
 }
 
 impl LimitOptions {
@@ -80,6 +103,8 @@ impl LimitOptions {
         limits.states = self.max_states;
         limits.memory = self.max_memory;
         limits.results = self.max_results;
+        limits.steps = self.max_steps;
+        limits.ties = self.max_ties;
         limits
     }
 }
@@ -96,8 +121,23 @@ impl Settings {
         loader
     }
 
+    /// As much of a grammar as `--parallel` and `--stratum` leave.
+    pub(crate) fn part_of(&self, grammar: Grammar) -> Result<Grammar> {
+        let grammar = if self.parallel { grammar.parallel() } else { grammar };
+        self.stratum.iter().try_fold(grammar, |grammar, name| grammar.stratum(name))
+    }
+
+    /// Fails if an option is given that only a grammar can heed.
+    pub(crate) fn check_for_tableaux(&self) -> Result<()> {
+        if self.parallel || self.stratum.is_some() {
+            let error = Error::new(ErrorKind::Usage, "a tableau file has no steps or strata");
+            return Err(error.with_hint("leave out --parallel and --stratum"));
+        }
+        Ok(())
+    }
+
     pub(crate) fn load(&self, path: &Path, terminal: &mut Terminal) -> Result<Grammar> {
-        let mut grammar = self.loader().load(path)?;
+        let mut grammar = self.part_of(self.loader().load(path)?)?;
         if let Some(ranking) = &self.ranking {
             grammar = grammar.with_ranking(ranking)?;
         }

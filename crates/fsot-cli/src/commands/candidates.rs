@@ -37,7 +37,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &mut Terminal) -> Result<()> {
-        let grammar = self.grammar.load(terminal)?;
+        let grammar = self.grammar.load_one_step(terminal)?;
         let candidates = match &self.pattern {
             Some(pattern) => grammar.candidates_matching(pattern)?,
             None => grammar.candidates(&self.word.unwrap_or_default())?,

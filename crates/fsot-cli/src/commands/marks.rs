@@ -28,7 +28,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(self, terminal: &mut Terminal) -> Result<()> {
-        let grammar = self.grammar.load(terminal)?;
+        let grammar = self.grammar.load_one_step(terminal)?;
         let listing = grammar.derive_form(&self.word, &self.form)?.winners().list(self.limit)?;
         for (index, candidate) in listing.items.iter().enumerate() {
             terminal.print(match self.format {

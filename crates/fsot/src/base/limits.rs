@@ -21,6 +21,10 @@ pub struct Limits {
     pub memory: usize,
     /// Contenders, languages, inputs or other results that one analysis may hold.
     pub results: usize,
+    /// Changes in one serial derivation. Without a number, 20 and 10 for each segment of the input.
+    pub steps: Option<usize>,
+    /// Forms that tied winners lead to in one serial or stratal derivation.
+    pub ties: usize,
     /// Stops the work and reports its progress.
     pub monitor: Monitor,
 }
@@ -34,6 +38,8 @@ impl Default for Limits {
             states: 4_000_000,
             memory: 1_024,
             results: 200_000,
+            steps: None,
+            ties: 10_000,
             monitor: Monitor::default(),
         }
     }
@@ -56,6 +62,11 @@ impl Limits {
     /// The nesting limit in effect: deeper trees could overflow a thread's stack.
     pub(crate) fn depth(&self) -> usize {
         self.nesting.min(1_000)
+    }
+
+    /// The most changes in the serial derivation of an input of this length.
+    pub(crate) fn steps_for(&self, segments: usize) -> usize {
+        self.steps.unwrap_or(segments.saturating_mul(10).saturating_add(20))
     }
 
     /// Fails if there are too many `what` (a plural), or the work was cancelled.

@@ -91,6 +91,16 @@ impl Order {
         Self { above: some.iter().map(above).collect() }
     }
 
+    /// The constraints of each order in turn, with none ranked against those of another.
+    pub(crate) fn side_by_side<'a>(orders: impl Iterator<Item = &'a Self>) -> Self {
+        let mut above: Vec<Vec<usize>> = Vec::new();
+        for order in orders {
+            let first = above.len();
+            above.extend(order.above.iter().map(|own| own.iter().map(|c| c + first).collect()));
+        }
+        Self { above }
+    }
+
     fn is_free(&self, constraint: usize, placed: &[bool]) -> bool {
         self.above[constraint].iter().all(|&high| placed[high])
     }

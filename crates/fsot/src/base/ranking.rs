@@ -44,6 +44,18 @@ pub(crate) enum Joint {
     Pooled,
 }
 
+impl Joint {
+    /// As it is written between two names.
+    pub(crate) fn sign(self) -> &'static str {
+        match self {
+            Self::NewChain => "; ",
+            Self::Below => " >> ",
+            Self::Beside => ", ",
+            Self::Pooled => " + ",
+        }
+    }
+}
+
 /// An error, and the bytes of the ranking's text that caused it.
 pub(crate) type Fault = (Error, Range<usize>);
 
@@ -128,6 +140,16 @@ impl Ranking {
             }
         }
         Self { pools: linear.iter().map(|&index| pools[index].clone()).collect(), order: sorted }
+    }
+
+    /// The rankings of several strata side by side, with the name of its stratum before each
+    /// constraint's. Nothing ranks the constraints of one with those of another.
+    pub(crate) fn of_strata<'a>(strata: impl Iterator<Item = (&'a str, &'a Self)> + Clone) -> Self {
+        let qualified = |(stratum, own): (&'a str, &'a Self)| {
+            own.names().into_iter().map(move |name| vec![format!("{stratum}:{name}")])
+        };
+        let pools = strata.clone().flat_map(qualified).collect();
+        Self { pools, order: Order::side_by_side(strata.map(|(_, own)| &own.order)) }
     }
 
     /// The constraints at these places in one chain, each after its operator.

@@ -76,6 +76,10 @@ impl Candidate {
         self.grammar.culprits(constraint, &self.symbols)
     }
 
+    pub(crate) fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
     /// The grammar that it belongs to.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
@@ -87,7 +91,11 @@ fn marks(grammar: &Grammar, symbols: &[Symbol]) -> Result<Vec<Vec<u64>>> {
     for rules in &grammar.ranked.columns {
         let mut row = vec![0; symbols.len()];
         for rule in rules {
-            for (sum, marks) in row.iter_mut().zip(rule.marks(symbols, grammar.limits())?) {
+            let own = match rule.direction.is_some() && rule.has_readings() {
+                true => super::directional::read(symbols, rule, grammar)?,
+                false => rule.marks(symbols, grammar.limits())?,
+            };
+            for (sum, marks) in row.iter_mut().zip(own) {
                 *sum = add_marks(*sum, marks)?;
             }
         }

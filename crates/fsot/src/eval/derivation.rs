@@ -1,8 +1,11 @@
 //! The winners for one input.
 
+use std::sync::Arc;
+
 use super::input::tidy;
+use super::passes::{Passes, Path};
 use super::weighted::{Harmonic, harmony};
-use super::{Candidates, Optimum};
+use super::{Candidates, Optimum, Step};
 
 use crate::base::decimal::Decimal;
 use crate::base::text::excerpt;
@@ -16,6 +19,8 @@ pub struct Derivation {
     winners: Candidates,
     /// Whether the optima hold all the winners.
     is_grouped: bool,
+    /// A serial or stratal grammar, and how each optimum is reached.
+    pub(crate) paths: Option<Arc<(Grammar, Vec<Path>)>>,
 }
 
 impl Grammar {
@@ -24,6 +29,9 @@ impl Grammar {
     ///
     /// Under a theory with probabilities, they are the most harmonic candidates, without noise.
     pub fn derive(&self, input: &str) -> Result<Derivation> {
+        if self.is_derivational() {
+            return Passes::new(self, None).derive(&tidy(self, input));
+        }
         self.derive_among(&self.candidates(input)?, tidy(self, input).into_owned())
     }
 
@@ -55,7 +63,11 @@ impl Grammar {
         self.derive_among(&named, input)
     }
 
-    fn derive_among(&self, candidates: &Candidates, input: String) -> Result<Derivation> {
+    pub(crate) fn derive_among(
+        &self,
+        candidates: &Candidates,
+        input: String,
+    ) -> Result<Derivation> {
         if self.theory().is_harmonic() {
             return Harmonic::new(self).derive(candidates, input);
         }
@@ -88,7 +100,22 @@ impl Derivation {
         winners: Candidates,
         is_grouped: bool,
     ) -> Self {
-        Self { input, optima, winners, is_grouped }
+        Self { input, optima, winners, is_grouped, paths: None }
+    }
+
+    /// For each of the [`optima`](Self::optima) of a serial or stratal grammar, the evaluations on
+    /// one way to it, ending with its own. For any other grammar there are none.
+    ///
+    /// ```
+    /// let text = "segments a t\nuse faithfulness\nstep Delete = seg:0\n\
+    ///             markedness *t = t\nranking rightward(*t) >> Max";
+    /// let derivation = fsot::Grammar::new(text)?.derive("tat")?;
+    /// let forms = derivation.steps()[0].iter().map(|step| step.winner.form());
+    /// assert_eq!(Vec::from_iter(forms), ["at", "a", "a"]);
+    /// # Ok::<(), fsot::Error>(())
+    /// ```
+    pub fn steps(&self) -> Vec<&[Step]> {
+        self.paths.iter().flat_map(|paths| &paths.1).map(|path| &path.steps[..]).collect()
     }
 
     /// Whether some winners are in none of the [`optima`](Self::optima).
@@ -96,18 +123,13 @@ impl Derivation {
         !self.is_grouped
     }
 
-    /// Under weights, the harmony that all the winners have.
+    /// Under weights, the harmony that all the winners have; with steps or strata, the first.
     pub fn harmony(&self) -> Option<f64> {
         self.exact_harmony().map(|harmony| harmony.to_f64())
     }
 
     pub(crate) fn exact_harmony(&self) -> Option<Decimal> {
-        let grammar = Some(self.winners.grammar()).filter(|own| own.theory().is_harmonic())?;
-        Some(harmony(
-            grammar.constraints(),
-            &grammar.penalties().ok()?,
-            &self.optima.first()?.violations,
-        ))
+        self.optima.first()?.harmony()
     }
 
     /// The input, normalized and without slashes.
@@ -115,7 +137,7 @@ impl Derivation {
         &self.input
     }
 
-    /// The winners, grouped by their marks. Only a partial ranking or weights can give more than one
+    /// The winners, grouped by their marks. Only a partial ranking, weights, steps or strata give more than one
     /// group. Of the infinitely many that a weight of 0 can give, these are the first 64.
     pub fn optima(&self) -> &[Optimum] {
         &self.optima
@@ -124,5 +146,13 @@ impl Derivation {
     /// All the winners; never empty.
     pub fn winners(&self) -> &Candidates {
         &self.winners
+    }
+}
+
+impl Optimum {
+    /// Under weights, the harmony of these candidates.
+    pub(crate) fn harmony(&self) -> Option<Decimal> {
+        let grammar = Some(self.candidates.grammar()).filter(|own| own.theory().is_harmonic())?;
+        Some(harmony(grammar.constraints(), &grammar.penalties().ok()?, &self.violations))
     }
 }

@@ -87,6 +87,13 @@ impl Forms {
         self.ranges.push(start..text.len());
     }
 
+    /// Adds a form that is spelled already.
+    #[inline]
+    pub(super) fn push_spelled(&mut self, form: &[u8]) {
+        self.ranges.push(self.text.len()..self.text.len() + form.len());
+        self.text.extend_from_slice(form);
+    }
+
     /// Puts those that were pushed in order.
     #[inline]
     pub(super) fn sort(&mut self) {

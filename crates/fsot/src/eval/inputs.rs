@@ -52,11 +52,11 @@ impl Grammar {
     pub fn inputs_warning(&self) -> Option<Diagnostic> {
         let message = "generated inputs are bare segments, with no morpheme boundaries, tier values or autosegments";
         let hint = Some("to try those, list the inputs".to_owned());
-        self.alphabet().tiers().any(|(_, tier)| tier.side == INPUT).then(|| Diagnostic {
-            hint,
-            is_warning: true,
-            ..Diagnostic::new(message)
-        })
+        let is_kept = |place| self.alphabet().kept.iter().any(|&(_, input)| input == place);
+        self.alphabet()
+            .tiers()
+            .any(|(place, tier)| tier.side == INPUT && !is_kept(place))
+            .then(|| Diagnostic { hint, is_warning: true, ..Diagnostic::new(message) })
     }
 
     fn spell_inputs(&self, strings: &Automaton) -> Result<Vec<String>> {

@@ -6,21 +6,25 @@ use std::sync::Arc;
 use super::Grammar;
 use super::alphabet::notation::Notation;
 use super::alphabet::{Declarations, Namespace};
-use super::constraints::{self, Families, Generator, Purpose, rule_names};
+use super::constraints::{self, Families, Generator, Purpose, Steps, rule_names};
 use super::display::{self, speller::Speller};
-use super::patterns::{Outcome, Resolver, Scope, Side};
+use super::patterns::{Kept, Outcome, Resolver, Scope, Side};
 use super::sources::{Loader, Program, Report};
+use super::strata;
 use super::weighted::{self, Judging};
 use crate::base::{IndexSet, files};
 use crate::syntax::{Name, Span, StatementKind};
 use crate::{Diagnostic, Error, ErrorKind, Limits, Result};
 
 /// All of a grammar that no ranking changes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Compiled {
-    pub(super) program: Program,
-    pub(super) declared: Declarations,
+    pub(super) program: Arc<Program>,
+    pub(super) declared: Arc<Declarations>,
+    /// With steps, GEN for one step.
     pub(crate) generator: Generator,
+    pub(crate) steps: Option<Arc<Steps>>,
+    pub(crate) kept: Vec<Kept>,
     pub(crate) speller: Speller,
     /// The speller for tableaux, if it is another.
     pub(crate) annotator: Option<Speller>,
@@ -64,6 +68,8 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
     resolver.report = report;
     check_definitions(&mut resolver);
     let generator = constraints::generator(&mut resolver);
+    let kept = resolver.attempt(start, Resolver::kept_tiers);
+    let (generator, steps) = constraints::with_steps(&mut resolver, generator);
     let mut families = constraints::own_families(&mut resolver, generator.as_ref());
     let ranking =
         ranking_in_force(&mut resolver).map_or((None, start), |(text, span)| (Some(text), span));
@@ -80,13 +86,13 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
     }
     let own = Vec::from_iter(rule_names(&families));
     let (speller, notation) = (display::shows(&mut resolver), display::notation(&mut resolver));
-    let ranked = constraints::ranked(
-        &mut resolver,
-        ranking,
-        &own,
-        &mut families,
-        Purpose::Judging(generator.as_ref()),
-    );
+    let purpose = Purpose::Judging(generator.as_ref());
+    let ranked = constraints::ranked(&mut resolver, ranking, &own, &mut families, purpose);
+    let strata =
+        strata::compile(&mut resolver, (&weighing, ranked.as_ref()), &own, &mut families, purpose);
+    if let Some(notation) = notation.as_ref().filter(|_| steps.is_some() || strata.is_some()) {
+        strata::check_signs(&mut resolver, notation);
+    }
     resolver.report.check()?;
     let (Some(generator), Some(ranked), Some((speller, annotator)), Some(notation)) =
         (generator, ranked, speller, notation)
@@ -94,13 +100,15 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
         return Err(Error::new(ErrorKind::Grammar, "this grammar has no statements")
             .with_hint("add a `gen` statement"));
     };
-    let rest =
-        Vec::from_iter(IndexSet::from_iter(ranked.ranking.pools().concat().into_iter().chain(own)));
+    let stated = strata.as_ref().map_or_else(|| ranked.ranking.pools().concat(), |all| all.names());
+    let rest = Vec::from_iter(IndexSet::from_iter(stated.into_iter().chain(own)));
     let warnings = resolver.report.into_warnings();
     let compiled = Compiled {
-        program,
-        declared,
+        program: Arc::new(program),
+        declared: Arc::new(declared),
         generator,
+        steps: steps.map(Arc::new),
+        kept: kept.unwrap_or_default(),
         speller,
         annotator,
         notation,
@@ -110,7 +118,9 @@ fn compile(program: Program, syntax_errors: Vec<Error>, limits: &Limits) -> Resu
     };
     let judging = Arc::new(Judging::new(weighing, (Arc::new(ranked), has_ranking), weighed));
     let (compiled, ranked) = (Arc::new(compiled), judging.ranked());
-    Ok(Grammar { compiled, ranked, judging, limits: limits.clone() })
+    let grammar =
+        Grammar { compiled, ranked, judging, strata: None, is_pass: false, limits: limits.clone() };
+    strata.map_or(grammar.clone(), |strata| grammar.with_strata(strata)).checked_directions()
 }
 
 /// Resolves the user's definitions, so that a mistake shows even in one that is not used.

@@ -17,9 +17,11 @@ mod culprits;
 mod definitions;
 mod display;
 mod inventory;
+mod passes;
 mod patterns;
 mod rewrite;
 mod sources;
+mod strata;
 mod weighted;
 
 use std::path::Path;
@@ -33,10 +35,12 @@ use crate::{Constraint, Diagnostic, Error, ErrorKind, Limits, Order, Ranking, Re
 use alphabet::Alphabet;
 pub(crate) use alphabet::notation;
 use compile::Compiled;
+pub(crate) use constraints::Rule;
 use constraints::{Purpose, Ranked, locus};
 pub use definitions::Definition;
 pub(crate) use display::speller;
 pub use inventory::FeatureChart;
+pub(crate) use patterns::Kept;
 use patterns::{Halt, Outcome, Resolver};
 pub use sources::{FileAccess, Loader, library};
 
@@ -60,6 +64,10 @@ pub struct Grammar {
     pub(crate) compiled: Arc<Compiled>,
     pub(crate) ranked: Arc<Ranked>,
     judging: Arc<weighted::Judging>,
+    /// With strata, the two fields above are those of the last.
+    strata: Option<Arc<strata::Strata>>,
+    /// Whether it stands for one evaluation within a derivation, whose input may be empty.
+    pub(crate) is_pass: bool,
     limits: Limits,
 }
 
@@ -84,7 +92,13 @@ impl Grammar {
 
     /// The same grammar with another [`Ranking`]. In it, `...` stands for the constraints that it
     /// does not name, in the order of the file's ranking. It replaces weights that are in use.
+    ///
+    /// It also replaces all strata with one, unless its names say their strata, as in
+    /// `Word:Max >> ...`. Each stratum that it names then has the ranking of those names.
     pub fn with_ranking(&self, ranking: &str) -> Result<Self> {
+        if let Some(reranked) = self.with_strata_reranked(ranking)? {
+            return Ok(reranked);
+        }
         let ranked = self.resolve_argument("ranking", ranking, |resolver, span| {
             let Compiled { families, rest, generator, .. } = &*self.compiled;
             let (text, mut families) = (resolver.sources.text(span), families.clone());
@@ -112,6 +126,7 @@ impl Grammar {
     }
 
     /// The constraints in the ranking, in the order of all this grammar's violation vectors.
+    /// With strata, those of the last.
     pub fn constraints(&self) -> &[Constraint] {
         &self.ranked.constraints
     }
@@ -128,7 +143,8 @@ impl Grammar {
 
     /// What is allowed but probably not meant, such as a constraint that nothing can violate.
     pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.compiled.warnings.iter().chain(&self.ranked.warnings)
+        let of_ranking = self.strata.as_ref().map_or(&self.ranked.warnings, |all| &all.warnings);
+        self.compiled.warnings.iter().chain(of_ranking)
     }
 
     /// The name and text of the grammar's file, then of each that it uses. With
@@ -138,7 +154,7 @@ impl Grammar {
         own.map(|source| (source.name.clone(), source.text.clone())).collect()
     }
 
-    /// GEN: the automaton of the candidates of all inputs.
+    /// GEN: the automaton of the candidates of all inputs; with steps, for one step.
     pub fn generator(&self) -> &Automaton {
         &self.compiled.generator.automaton
     }
@@ -157,6 +173,13 @@ impl Grammar {
 
     /// A constraint's transducer, which need only be right on the strings of `within`.
     pub(crate) fn transducer_within(&self, column: usize, within: &Automaton) -> Result<Automaton> {
+        if let Some(rule) = self.ranked.directed(column) {
+            let message =
+                format!("`{}` compares marks by their places, which no weights can do", rule.name);
+            return Err(
+                Error::new(ErrorKind::Usage, message).with_hint("rank it without a direction")
+            );
+        }
         let mut pooled: Option<Automaton> = None;
         for rule in &self.ranked.columns[column] {
             let Some(next) = rule.machine.to_automaton(within, &self.limits)? else {
@@ -180,6 +203,7 @@ impl Grammar {
     ///
     /// It can be exponentially large, and fails as [`transducer`](Self::transducer) does.
     pub fn hierarchy(&self) -> Result<Automaton> {
+        self.check_one_pass("one hierarchy")?;
         self.constraints().iter().try_fold(self.generator().clone(), |upper, constraint| {
             Ok(upper
                 .augmented_product(&self.transducer(&constraint.name)?, &self.limits)?

@@ -1,8 +1,8 @@
 //! What an editor of grammars needs: the keywords, and a grammar's text with a change.
 
 use super::Grammar;
-use crate::syntax::{KEYWORDS, Setting, Statement, StatementKind, quote};
-use crate::{Result, Theory};
+use crate::syntax::{KEYWORDS, Setting, Span, Statement, StatementKind, Stratum, quote};
+use crate::{Error, ErrorKind, Result, Theory};
 
 /// A statement is broken into lines of at most this many characters, where it can be.
 const LINE_WIDTH: usize = 100;
@@ -14,7 +14,8 @@ impl Grammar {
     /// The text of the grammar's own file with `ranking` in its `ranking` statement, which is
     /// added if there is none. Comments from within the old statement move above the new one.
     ///
-    /// `ranking` is as for [`with_ranking`](Self::with_ranking).
+    /// `ranking` is as for [`with_ranking`](Self::with_ranking). With strata, its names must
+    /// say their strata, whose statements are then rewritten.
     ///
     /// ```
     /// let text = "segments a\ngen = any*\nuse faithfulness\nranking Max >> Dep // why\n";
@@ -23,8 +24,22 @@ impl Grammar {
     /// # Ok::<(), fsot::Error>(())
     /// ```
     pub fn text_with_ranking(&self, ranking: &str) -> Result<String> {
-        let statement = self.with_ranking(ranking)?.ranking_statement()?;
-        Ok(self.text_with(vec![(None, statement)]))
+        let reranked = self.with_ranking(ranking)?;
+        if self.strata().is_empty() {
+            return Ok(self.text_with(vec![(None, reranked.ranking_statement("ranking")?)]));
+        }
+        let mut replaced = Vec::new();
+        for old in self.compiled.program.statements.iter().filter(|old| old.span.source == 0) {
+            let StatementKind::Stratum(Stratum { name, .. }) = &old.kind else { continue };
+            let new = reranked.stratum(&name.text).map_err(|_| unfit_for_strata())?;
+            let is_changed = new.ranking() != self.stratum(&name.text)?.ranking();
+            let statement = new.ranking_statement(&format!("stratum {} =", name.text))?;
+            replaced.push(is_changed.then_some((old.span, statement)));
+        }
+        if replaced.is_empty() {
+            return Err(unfit_for_strata());
+        }
+        Ok(self.text_replacing(replaced.into_iter().flatten().collect()))
     }
 
     /// The text of the grammar's own file with `theory` in its `theory` statement, and any
@@ -43,6 +58,9 @@ impl Grammar {
     pub fn text_with_theory(&self, theory: Theory, weights: Option<&str>) -> Result<String> {
         let mut new = vec![(Some(Setting::Theory), format!("theory {theory}"))];
         let changed = self.with_theory(theory)?;
+        if !self.strata().is_empty() {
+            return weights.map_or_else(|| Ok(self.text_with(new)), |_| Err(unfit_for_strata()));
+        }
         let changed = weights.map_or(Ok(changed.clone()), |own| changed.with_weights(own))?;
         if let Some(weights) = changed.weighing().weights.as_ref() {
             if self.weighing().weights.as_ref() != Some(weights) {
@@ -55,7 +73,7 @@ impl Grammar {
             let mut statements = self.compiled.program.statements.iter();
             if theory == Theory::Ot && !statements.any(|old| is_statement(old, None)) {
                 let ranked = changed.with_ranking(&weights.ranking(true)?.to_string())?;
-                new.push((None, ranked.ranking_statement()?));
+                new.push((None, ranked.ranking_statement("ranking")?));
             }
         }
         Ok(self.text_with(new))
@@ -63,7 +81,6 @@ impl Grammar {
 
     /// The text of the grammar's own file with each new statement in place of its like.
     fn text_with(&self, new: Vec<(Option<Setting>, String)>) -> String {
-        let mut text = self.sources().iter().next().map_or(String::new(), |own| own.text.clone());
         let own = || self.compiled.program.statements.iter().filter(|old| old.span.source == 0);
         let (mut replaced, mut added) = (Vec::new(), Vec::new());
         for (setting, statement) in new {
@@ -72,13 +89,7 @@ impl Grammar {
                 None => added.push(statement),
             }
         }
-        replaced.sort();
-        for (span, statement) in replaced.into_iter().rev() {
-            let lines = text[span.start..span.end].split_inclusive('\n');
-            let comments =
-                String::from_iter(lines.filter_map(|line| Some(&line[line.find("//")?..])));
-            text.replace_range(span.start..span.end, &(comments + &statement));
-        }
+        let text = self.text_replacing(replaced);
         if added.is_empty() {
             text
         } else {
@@ -86,9 +97,22 @@ impl Grammar {
         }
     }
 
-    fn ranking_statement(&self) -> Result<String> {
+    /// The text of the grammar's own file with other statements at these places.
+    fn text_replacing(&self, mut replaced: Vec<(Span, String)>) -> String {
+        let mut text = self.sources().iter().next().map_or(String::new(), |own| own.text.clone());
+        replaced.sort();
+        for (span, statement) in replaced.into_iter().rev() {
+            let lines = text[span.start..span.end].split_inclusive('\n');
+            let comments =
+                String::from_iter(lines.filter_map(|line| Some(&line[line.find("//")?..])));
+            text.replace_range(span.start..span.end, &(comments + &statement));
+        }
+        text
+    }
+
+    fn ranking_statement(&self, head: &str) -> Result<String> {
         let ranking = self.brief_ranking()?;
-        Ok(wrapped("ranking", &Vec::from_iter(ranking.split(" >> ")), [" >> ", "\n     >> "]))
+        Ok(wrapped(head, &Vec::from_iter(ranking.split(" >> ")), [" >> ", "\n     >> "]))
     }
 
     /// The text of the grammar's own file with these segments declared too.
@@ -125,6 +149,11 @@ impl Grammar {
         self.limits.monitor.check()?;
         Ok(text)
     }
+}
+
+fn unfit_for_strata() -> Error {
+    Error::new(ErrorKind::Usage, "this grammar has strata, and that cannot be written into them")
+        .with_hint("edit the `stratum` statements, or in a ranking put a stratum before each name, as in `Word:Max`")
 }
 
 /// Whether it is the statement of a setting, or without one of the ranking.

@@ -111,6 +111,17 @@ impl Grammar {
 
     /// The same with other settings, but the same weights.
     pub(crate) fn with_weighing(&self, weighing: Weighing) -> Result<Self> {
+        if self.strata.is_some() {
+            return self.with_each_stratum(|_, level| {
+                let own = level.weighing();
+                let theory = if weighing.is_stated { weighing.theory } else { own.theory };
+                level.with_weighing(Weighing {
+                    theory,
+                    weights: own.weights.clone(),
+                    ..weighing.clone()
+                })
+            });
+        }
         let Judging { by_ranking, by_weights, .. } = &*self.judging;
         self.judged(Judging {
             weighing,
@@ -126,7 +137,8 @@ impl Grammar {
     }
 
     fn judged(&self, judging: Judging) -> Result<Self> {
-        Ok(Self { ranked: judging.ranked(), judging: Arc::new(judging), ..self.clone() })
+        Self { ranked: judging.ranked(), judging: Arc::new(judging), strata: None, ..self.clone() }
+            .checked_directions()
     }
 
     /// A grammar with our winners under whole `weights`, whose one constraint counts the weighted

@@ -3,12 +3,12 @@
 use super::cursor::Cursor;
 use super::{
     ConstraintBody, Environment, Expr, ExprKind, Extension, FeatureSource, Locus, LocusKind, Name,
-    Setting, Show, Source, Span, Statement, StatementKind, Vocabulary, Whole,
+    Setting, Show, Source, Span, Statement, StatementKind, Stratum, Vocabulary, Whole,
 };
 use crate::base::text::{did_you_mean, excerpt};
 use crate::{Error, Limits, Result};
 
-pub(crate) const KEYWORDS: [&str; 32] = [
+pub(crate) const KEYWORDS: [&str; 35] = [
     "use",
     "segments",
     "autosegments",
@@ -37,6 +37,9 @@ pub(crate) const KEYWORDS: [&str; 32] = [
     "theory",
     "weights",
     "noise",
+    "step",
+    "keep",
+    "stratum",
     "read",
     "show",
     "annotate",
@@ -182,6 +185,10 @@ impl Cursor<'_> {
                     body: self.body(errors, |c| c.constraint_body(keyword)),
                 }
             }
+            "step" => StatementKind::Step {
+                name: self.step_name()?,
+                body: self.body(errors, Self::locus),
+            },
             _ => self.up_to_end(|cursor| cursor.nameless(keyword))?,
         })
     }
@@ -231,6 +238,8 @@ impl Cursor<'_> {
             "theory" => self.setting(Setting::Theory),
             "weights" => self.setting(Setting::Weights),
             "noise" => self.setting(Setting::Noise),
+            "keep" => self.keep()?,
+            "stratum" => self.stratum()?,
             "read" => self.read()?,
             "show" | "annotate" => StatementKind::Show(self.show(keyword == "annotate")?),
             _ => StatementKind::Hide(self.list(Self::hidden)?),
@@ -382,6 +391,32 @@ impl Cursor<'_> {
             }
             _ => FeatureSource::Table(rows),
         })
+    }
+
+    fn step_name(&mut self) -> Result<Name> {
+        let hint = "write, for example, `step Delete = seg:0`";
+        self.constraint_name().map_err(|_| self.unexpected("the operation's name", hint))
+    }
+
+    fn keep(&mut self) -> Result<StatementKind> {
+        let mut tiers = vec![self.identifier()?];
+        while !self.is_done() && !self.is_at_keyword("over") {
+            tiers.push(self.identifier()?);
+        }
+        Ok(StatementKind::Keep { tiers, over: self.over()? })
+    }
+
+    fn stratum(&mut self) -> Result<StatementKind> {
+        let name = self.identifier()?;
+        self.expect("=", "write, for example, `stratum Stem = Onset >> Max`")?;
+        // A constraint of that name would have an operator after it, or nothing.
+        let after = self.rest().strip_prefix("weights").unwrap_or_default();
+        let is_name = |c: char| !">≫»,+;/".contains(c);
+        let has_weights = after.starts_with(char::is_whitespace)
+            && after.trim_start().starts_with(is_name)
+            && self.eat("weights");
+        let stratum = |text, span| Stratum { name, text, span, has_weights };
+        Ok(self.rest_as(|text, span| StatementKind::Stratum(stratum(text, span))))
     }
 
     fn setting(&mut self, setting: Setting) -> StatementKind {

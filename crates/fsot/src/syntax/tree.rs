@@ -60,6 +60,15 @@ pub(crate) enum StatementKind {
     /// The text, with its comments blanked out.
     Ranking(String, Span),
     Setting(Setting, String, Span),
+    Step {
+        name: Name,
+        body: Option<Locus>,
+    },
+    Keep {
+        tiers: Vec<Name>,
+        over: Option<Expr>,
+    },
+    Stratum(Stratum),
     Read {
         text: Name,
         values: Vec<Name>,
@@ -68,6 +77,16 @@ pub(crate) enum StatementKind {
     Show(Show),
     /// The texts; `None` for `capitals`.
     Hide(Vec<(Option<String>, Span)>),
+}
+
+/// A level of Stratal OT.
+#[derive(Debug)]
+pub(crate) struct Stratum {
+    pub(crate) name: Name,
+    /// Its ranking or its weights, with the comments blanked out.
+    pub(crate) text: String,
+    pub(crate) span: Span,
+    pub(crate) has_weights: bool,
 }
 
 /// A parameter of the theory.

@@ -10,7 +10,11 @@ use crate::{Error, ErrorKind, Grammar, Result};
 impl Grammar {
     /// All the candidates for an input. If there is none, the error names the statement that
     /// removed the last.
+    ///
+    /// A serial or stratal grammar has them only for [`one_step`](Self::one_step) or one
+    /// [`stratum`](Self::stratum).
     pub fn candidates(&self, input: &str) -> Result<Candidates> {
+        self.check_one_pass("one set of candidates")?;
         let text = tidy(self, input);
         let (input, what) = (Input::read(self, &text)?, format!("/{}/", excerpt(&text)));
         let all = self.within_generator(input.automaton(self)?, &what)?;
@@ -38,6 +42,7 @@ impl Grammar {
     /// The candidates that match a pattern for whole candidates, as in the paper's (5). GEN
     /// supplies whatever the pattern leaves open.
     pub fn candidates_matching(&self, pattern: &str) -> Result<Candidates> {
+        self.check_one_pass("one set of candidates")?;
         let matching = self.within_generator(self.pattern(pattern)?, "the pattern")?;
         let with_input = matching
             .automaton()

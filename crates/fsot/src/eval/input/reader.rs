@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
         if Some(segment) == self.alphabet.boundary {
             return self.add_boundary(segment);
         }
-        self.input.segments.push(self.alphabet.bare_input(segment));
+        self.input.segments.push(self.alphabet.valueless_input(segment));
         self.input.lines.push(Vec::new());
         let is_due = |mark: &mut &Mark| {
             mark.before.as_ref().is_some_and(|class| class.contains(segment.into()))
@@ -273,7 +273,7 @@ impl<'a> Reader<'a> {
             let bracket = if self.is_in_braces() { '{' } else { '<' };
             return Err((format!("`{bracket}` is never closed"), morphemes::HINT.to_owned()));
         }
-        if self.input.segments.is_empty() && whole_words {
+        if self.input.segments.is_empty() && whole_words && !self.grammar.is_pass {
             return Err(without_segments());
         }
         let is_counted =
@@ -288,6 +288,15 @@ impl<'a> Reader<'a> {
                 "put the others on another segment, or leave them floating".to_owned(),
             ));
         }
+        let is_full = |lines: &Vec<usize>| lines.len() >= line::MAX_COUNTED.into();
+        if self.grammar.compiled.steps.is_some() && self.input.lines.iter().any(is_full) {
+            let cause = format!(
+                "steps keep track of at most {} lines on one segment",
+                line::MAX_COUNTED - 1
+            );
+            return Err((cause, "rank *Contour higher, or leave the others floating".to_owned()));
+        }
+        self.input.segments.iter_mut().for_each(|symbol| self.alphabet.start_kept(symbol));
         if let Some(place) = self.alphabet.morphemes {
             self.end_morpheme(Brackets::None);
             morphemes::label(&mut self.input, &self.morphemes, place, whole_words)?;

@@ -7,21 +7,28 @@ use serde_json::{Map, Value, json};
 
 use super::distribution::harmony_json;
 use super::{Names, counted, line, table};
-use crate::automata::Symbol;
+use crate::automata::{Listing, Symbol};
 use crate::base::decimal::Decimal;
+use crate::eval::passes::Path;
 use crate::formats::escape::{slashed, visible};
-use crate::{Candidate, Candidates, Constraint, Derivation, Grammar, Position, Result};
+use crate::{Candidate, Candidates, Constraint, Derivation, Grammar, Position, Result, Step};
 
 impl Derivation {
     /// The winners for a person: at most `limit` forms, their marks, and what was left out.
     pub fn to_text(&self, limit: usize) -> Result<String> {
         let (input, grammar) = (slashed(self.input()), self.winners().grammar());
-        let (mut text, harmony) = (String::new(), self.exact_harmony());
-        for (optimum, conditions) in self.optima().iter().zip(self.conditions()?) {
+        let mut text = String::new();
+        for (at, (optimum, conditions)) in self.optima().iter().zip(self.conditions()?).enumerate()
+        {
+            if self.paths.is_some() && at == limit {
+                return Ok(text + &line(format!("  the list is cut at {}", counted(limit, "form"))));
+            }
             let forms = optimum.candidates.forms(limit)?;
+            let harmony = optimum.harmony();
             text.extend(
                 forms.items.iter().map(|form| line(format!("{input} → {}", visible(form)))),
             );
+            text.extend(self.path(at).map(|path| line(format!("  steps: {}", steps_text(path)))));
             text += &line(format!(
                 "  {}",
                 marks_text(grammar.constraints(), &optimum.violations, harmony.as_ref())
@@ -29,7 +36,7 @@ impl Derivation {
             if !conditions.is_empty() {
                 text += &line(format!(
                     "  wins if {}",
-                    Names(grammar.constraints()).conditions(&conditions)
+                    Names(&self.conditioned()).conditions(&conditions)
                 ));
             }
             let count = optimum.candidates.count()?;
@@ -61,6 +68,52 @@ impl Derivation {
         JsonWriter::new(self.winners().grammar()).derivation(self, limit, &mut text)?;
         Ok(serde_json::from_str(&text).unwrap_or_default())
     }
+}
+
+impl Derivation {
+    fn path(&self, optimum: usize) -> Option<&Path> {
+        self.paths.as_ref()?.1.get(optimum)
+    }
+
+    /// The constraints that its conditions refer to.
+    fn conditioned(&self) -> Vec<Constraint> {
+        self.paths.as_ref().map_or(self.winners().grammar(), |paths| &paths.0).all_constraints()
+    }
+
+    /// The first `limit` winners, each with its optimum if it has one, and whether there are more.
+    fn listed(&self, limit: usize) -> Result<Listing<(Candidate, Option<usize>)>> {
+        if self.paths.is_none() && !self.winners().grammar().is_directional() {
+            let optimum = |own: &Candidate| {
+                self.optima().iter().position(|optimum| optimum.violations == *own.violations())
+            };
+            return self
+                .winners()
+                .list(limit)?
+                .try_map(|own| Ok((optimum(&own), own)).map(|(at, own)| (own, at)));
+        }
+        // Here several optima may have the same numbers of marks.
+        let mut all = Vec::new();
+        for (at, optimum) in self.optima().iter().enumerate() {
+            let wanted = limit.saturating_add(1) - all.len();
+            all.extend(
+                optimum.candidates.list(wanted)?.items.into_iter().map(|own| (own, Some(at))),
+            );
+        }
+        Ok(Listing::cut(all, limit))
+    }
+}
+
+/// The forms on a path, each with its stratum and the operation that made it.
+fn steps_text(path: &Path) -> String {
+    let written = |(step, form): (&Step, &str)| {
+        let notes =
+            Vec::from_iter(step.stratum.as_deref().into_iter().chain(step.winner.operation()));
+        match &notes[..] {
+            [] => format!("{} (no change)", visible(form)),
+            _ => format!("{} ({})", visible(form), notes.join(": ")),
+        }
+    };
+    Vec::from_iter(path.forms().into_iter().map(written)).join(" → ")
 }
 
 /// Why a list of winners is not whole, if it is not.
@@ -171,19 +224,19 @@ impl JsonWriter {
         const MAX_KEPT: usize = 100_000;
         let winners = derivation.winners();
         let (count, listing, repeats) =
-            (winners.count()?, winners.list(limit)?, winners.repeating()?);
+            (winners.count()?, derivation.listed(limit)?, winners.repeating()?);
         if self.positions.len() > MAX_KEPT {
             self.positions.clear();
         }
         let conditions =
             if derivation.optima().len() > 1 { derivation.conditions()? } else { Vec::new() };
-        let harmony =
-            derivation.exact_harmony().map(|own| format!(r#","harmony":{}"#, harmony_json(&own)));
-        let conditions = if harmony.is_some() { Vec::new() } else { conditions };
+        let has_weights = winners.grammar().theory().is_harmonic();
+        let is_decided = conditions.iter().all(Vec::is_empty);
+        let conditions = if is_decided { Vec::new() } else { conditions };
         // Writing to a string cannot fail.
         let _ =
             write!(out, r#"{{"input":{},"count":"{count}","winners":["#, json!(derivation.input()));
-        for winner in &listing.items {
+        for (winner, optimum) in &listing.items {
             let _ = write!(out, r#"{{"form":{},"violations":{{"#, json!(winner.form()));
             for (key, marks) in self.keys.iter().zip(winner.violations().iter()) {
                 out.push_str(key);
@@ -205,16 +258,29 @@ impl JsonWriter {
                 }
             }
             close(out, "]");
-            out.extend(harmony.as_deref());
-            let mut optima = derivation.optima().iter().zip(&conditions);
-            if let Some((_, own)) =
-                optima.find(|(optimum, _)| optimum.violations == *winner.violations())
-            {
-                let _ = write!(
-                    out,
-                    r#","conditions":{}"#,
-                    Names(winners.grammar().constraints()).conditions_json(own)
-                );
+            let harmony = has_weights.then(|| derivation.optima()[optimum.unwrap_or(0)].harmony());
+            out.extend(
+                harmony.flatten().map(|own| format!(r#","harmony":{}"#, harmony_json(&own))),
+            );
+            if let Some(own) = optimum.and_then(|at| conditions.get(at)) {
+                let own = Names(&derivation.conditioned()).conditions_json(own);
+                let _ = write!(out, r#","conditions":{own}"#);
+            }
+            if let Some(path) = optimum.and_then(|at| derivation.path(at)) {
+                let steps = path.forms();
+                let mut forms = Vec::from_iter(steps.iter().map(|&(_, form)| form));
+                forms.last_mut().into_iter().for_each(|last| *last = winner.form());
+                let _ = write!(out, r#","steps":{}"#, json!(forms));
+                if winners.grammar().compiled.steps.is_some() {
+                    let operations =
+                        Value::from_iter(steps.iter().map(|(step, _)| step.winner.operation()));
+                    let _ = write!(out, r#","operations":{operations}"#);
+                }
+                if !steps.iter().all(|(step, _)| step.stratum.is_none()) {
+                    let strata =
+                        Value::from_iter(steps.iter().map(|(step, _)| step.stratum.as_deref()));
+                    let _ = write!(out, r#","strata":{strata}"#);
+                }
             }
             out.push_str("},");
         }

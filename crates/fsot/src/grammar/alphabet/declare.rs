@@ -3,9 +3,10 @@
 use super::features::FeatureTable;
 use super::{Alphabet, INPUT, OUTPUT, bond, edge, line, link, morpheme, role};
 use crate::Result;
+use crate::base::text::did_you_mean;
 use crate::base::{IndexMap, IndexSet};
 use crate::grammar::sources::{Program, Report};
-use crate::syntax::{Extension, Name, Span, StatementKind, needs_quotes, quote};
+use crate::syntax::{Extension, Name, Span, Statement, StatementKind, needs_quotes, quote};
 
 const MAX_SEGMENTS: usize = 1_000;
 const MAX_TIERS: usize = 12;
@@ -19,6 +20,7 @@ pub(in crate::grammar) enum Namespace {
     /// Features and nodes.
     Feature,
     Constraint,
+    Step,
 }
 
 #[derive(Debug, Default)]
@@ -36,7 +38,7 @@ pub(in crate::grammar) struct Declarations {
 #[derive(Debug)]
 pub(in crate::grammar) struct DeclaredTier {
     pub(in crate::grammar) output: usize,
-    /// Its place in the input, if a `read` statement lets inputs have its values.
+    /// Its place in the input, if a `read` or `keep` statement lets inputs have its values.
     pub(in crate::grammar) input: Option<usize>,
     pub(in crate::grammar) is_library: bool,
 }
@@ -54,6 +56,7 @@ fn defined_name(kind: &StatementKind) -> Option<(Namespace, &Name, usize)> {
         StatementKind::Constraint { name, parameters, .. } => {
             (Namespace::Constraint, name, parameters.len())
         }
+        StatementKind::Step { name, .. } => (Namespace::Step, name, 0),
         _ => return None,
     })
 }
@@ -257,6 +260,9 @@ impl Declarations {
                 StatementKind::Read { values, .. } => {
                     values.iter().for_each(|value| self.add_input_side(&value.text))
                 }
+                StatementKind::Keep { tiers, .. } => {
+                    tiers.iter().for_each(|tier| self.keep(tier, program, report))
+                }
                 StatementKind::Enable(extension)
                     if *extension != Extension::Correspondence
                         && self.alphabet.morphemes.is_none() =>
@@ -332,17 +338,35 @@ impl Declarations {
     }
 
     fn add_input_side(&mut self, value: &str) {
-        for output in Vec::from_iter(
-            self.tier_values(value)
-                .iter()
-                .filter(|(tier, _)| tier.input.is_none())
-                .map(|(tier, _)| tier.output),
-        ) {
-            let (name, values) = (
-                self.alphabet.tier(output).name.clone(),
-                self.alphabet.tier(output).values.clone(),
-            );
-            self.tiers[&name].input = Some(self.alphabet.add_tier(&name, &values, INPUT));
+        for output in Vec::from_iter(self.tier_values(value).iter().map(|(tier, _)| tier.output)) {
+            self.input_side(output);
+        }
+    }
+
+    /// The place in the input of the declared tier at `output`, which is added if need be.
+    fn input_side(&mut self, output: usize) -> usize {
+        let tier = self.alphabet.tier(output);
+        let (name, values) = (tier.name.clone(), tier.values.clone());
+        *self.tiers[&name]
+            .input
+            .get_or_insert_with(|| self.alphabet.add_tier(&name, &values, INPUT))
+    }
+
+    fn keep(&mut self, name: &Name, program: &Program, report: &mut Report) {
+        let is_autosegmental = |statement: &Statement| matches!(&statement.kind, StatementKind::Autosegments { name: own, .. } if own.text == name.text);
+        if let Some(output) = self.tiers.get(&name.text).map(|tier| tier.output) {
+            let places = (output, self.input_side(output));
+            if !self.alphabet.kept.contains(&places) {
+                self.alphabet.kept.push(places);
+            }
+        } else if !program.statements.iter().any(is_autosegmental) && !report.excuses(&name.text) {
+            let tiers = Vec::from_iter(self.tiers.keys().map(String::as_str));
+            let hint = did_you_mean(&name.text, &tiers).unwrap_or_else(|| match &tiers[..] {
+                [] => "declare it with `tier`; segments are always kept".to_owned(),
+                _ => format!("the tiers are: {}", tiers.join(", ")),
+            });
+            let message = format!("there is no tier `{}` to keep", name.text);
+            report.error(program.sources.error(name.span, message, hint));
         }
     }
 

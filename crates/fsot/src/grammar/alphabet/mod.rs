@@ -133,6 +133,8 @@ pub(crate) struct Alphabet {
     inserted: Option<usize>,
     /// With phrases: the number of the `#` between words, which is no ordinary segment.
     pub(crate) boundary: Option<u16>,
+    /// The places of each kept tier, in the output and in the input.
+    pub(crate) kept: Vec<(usize, usize)>,
     /// All the values of each place.
     domains: Vec<Bits>,
     /// Every position.
@@ -284,9 +286,29 @@ impl Alphabet {
         [self.morphemes, self.links, self.bonds, self.roles] == [None; 4]
     }
 
-    /// The input side of a segment with no tier values.
+    /// Whether a form hands nothing but its segments on to the next step or stratum.
+    pub(crate) fn has_bare_inputs(&self) -> bool {
+        self.has_plain_inputs() && self.kept.is_empty()
+    }
+
+    /// The input side of a segment for which no tier values are typed.
     pub(crate) fn bare_input(&self, segment: u16) -> Symbol {
+        let mut symbol = self.valueless_input(segment);
+        self.start_kept(&mut symbol);
+        symbol
+    }
+
+    /// The same before its kept tiers are [started](Self::start_kept).
+    pub(crate) fn valueless_input(&self, segment: u16) -> Symbol {
         (0..self.places()).map(|place| if place == INPUT { segment } else { 0 }).collect()
+    }
+
+    /// Gives an input segment the first value of each kept tier on which it has none.
+    pub(crate) fn start_kept(&self, symbol: &mut Symbol) {
+        let is_segment = self.ordinary.contains(symbol[INPUT].into());
+        for &(_, input) in self.kept.iter().filter(|_| is_segment) {
+            symbol.0[input] = symbol[input].max(1);
+        }
     }
 
     /// A segment, or none, as a pattern spells it.

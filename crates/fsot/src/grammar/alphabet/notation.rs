@@ -9,7 +9,7 @@ use crate::base::IndexMap;
 /// In the text of a `show … for` or a `read`, this stands for the segment.
 pub(in crate::grammar) const PLACEHOLDER: char = '◌';
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Notation {
     /// The segments' composed spellings.
     pub(crate) composed: Trie,
@@ -20,7 +20,7 @@ pub(crate) struct Notation {
     pub(crate) named: IndexMap<String, Effect>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Mark {
     /// Decomposed.
     pub(crate) text: String,
@@ -43,7 +43,7 @@ pub(crate) enum Effect {
 }
 
 /// Longest match over bytes. Each node has a full row, so that a step is one look-up.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Trie {
     /// For each node and byte: the next node in the low half, and the token that ends there in
     /// the high half; 0 for none.

@@ -64,6 +64,7 @@ impl Alphabet {
             }
             _ if is_of_morphemes => self.values_of(place),
             Some(links) if is_auto && place != links + 1 => only(0),
+            _ if self.kept.iter().any(|&(_, input)| input == place) => self.values_of(place),
             // An input need not say what value it has.
             _ => (usize::from(tier.side == OUTPUT)..=tier.values.len()).collect(),
         }

@@ -11,7 +11,7 @@ use crate::grammar::patterns::{Outcome, Resolver, Scope};
 use crate::syntax::{Extension, Span, StatementKind};
 use crate::{Limits, Result, Violations};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Generator {
     /// Deterministic and trim.
     pub(crate) automaton: Arc<Automaton>,
@@ -82,16 +82,37 @@ pub(in crate::grammar) fn generator(resolver: &mut Resolver<'_>) -> Option<Gener
             Ok(agreeing.iter().try_fold(paired, |so_far, next| narrowed(&so_far, next, limits))?)
         })?;
     }
-    let insertions = resolver.alphabet.insertions();
-    let candidates = resolver.attempt(resolver.program.statements[0].span, |_| {
-        Ok(automaton.product(&with_input(all, &insertions, limits)?, limits)?.trim())
-    })?;
-    Some(Generator {
-        positions: automaton.alphabet(),
-        automaton: Arc::new(automaton),
-        candidates,
-        statements,
+    resolver.attempt(resolver.program.statements[0].span, |_| {
+        Ok(Generator::new(automaton, statements, alphabet, limits)?)
     })
+}
+
+impl Generator {
+    fn new(
+        automaton: Automaton,
+        statements: Vec<(Span, Automaton)>,
+        alphabet: &Alphabet,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let with_input = with_input(&alphabet.all, &alphabet.insertions(), limits)?;
+        Ok(Self {
+            positions: automaton.alphabet(),
+            candidates: automaton.product(&with_input, limits)?.trim(),
+            automaton: Arc::new(automaton),
+            statements,
+        })
+    }
+
+    /// The same with one more inviolable statement, whose automaton is deterministic.
+    pub(super) fn with(
+        &self,
+        statement: (Span, Automaton),
+        alphabet: &Alphabet,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let automaton = narrowed(&self.automaton, &statement.1, limits)?;
+        Self::new(automaton, [&self.statements[..], &[statement]].concat(), alphabet, limits)
+    }
 }
 
 fn narrowed(automaton: &Automaton, next: &Automaton, limits: &Limits) -> Result<Automaton> {

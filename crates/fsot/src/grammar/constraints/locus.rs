@@ -115,14 +115,23 @@ fn contexts(resolver: &Resolver<'_>, contexts: Sides, [boundaries, skipped]: [&L
     })))
 }
 
-/// The places where `pattern` ends in its environment; with no pattern, the places in it.
-pub(in crate::grammar) fn places(
+/// The strings of the positions in sight with a match between the two markers.
+pub(super) struct Matches {
+    pub(super) strings: Regex,
+    /// The positions that can be part of the match.
+    pub(super) visible: Label,
+    /// Those and the boundaries that its contexts see.
+    pub(super) seen: Label,
+}
+
+/// The matches of `pattern` in its environment, for each set of positions that it may see.
+pub(super) fn matches(
     resolver: &mut Resolver<'_>,
     pattern: Option<&Expr>,
     (environment, over): (&Environment, Option<&Expr>),
     scope: &Scope<'_>,
-    (sight, pin): (Sight, Pin),
-) -> Outcome<Regex> {
+    sight: Sight,
+) -> Outcome<Vec<Matches>> {
     let anything = any_string(resolver);
     let anywhere =
         |body| Regex::sequence([anything.clone(), mark(Start), body, mark(End), anything.clone()]);
@@ -164,8 +173,25 @@ pub(in crate::grammar) fn places(
         by_view.entry(visible).or_default().push(found);
         Ok(())
     })?;
-    let pointed = |(visible, found): (Label, Vec<Regex>)| {
-        let found = if has_contexts { Regex::union(found) } else { anywhere(Regex::union(found)) };
+    let joined = |(visible, found): (Label, Vec<Regex>)| Matches {
+        strings: if has_contexts { Regex::union(found) } else { anywhere(Regex::union(found)) },
+        seen: visible.union(&boundaries),
+        visible,
+    };
+    Ok(by_view.into_iter().map(joined).collect())
+}
+
+/// The places where `pattern` ends in its environment; with no pattern, the places in it.
+pub(in crate::grammar) fn places(
+    resolver: &mut Resolver<'_>,
+    pattern: Option<&Expr>,
+    surroundings: (&Environment, Option<&Expr>),
+    scope: &Scope<'_>,
+    (sight, pin): (Sight, Pin),
+) -> Outcome<Regex> {
+    let by_view = matches(resolver, pattern, surroundings, scope, sight)?;
+    let anything = any_string(resolver);
+    let pointed = |Matches { strings: found, visible, seen }| {
         let found = if pin == Pin::Throughout { throughout(resolver, found) } else { found };
         let beside = |parts: [Regex; 2]| Regex::sequence(parts).repeat(0, Some(1));
         let (neighbour, rest) = (Regex::set(visible.clone()), || anything.clone());
@@ -173,7 +199,7 @@ pub(in crate::grammar) fn places(
             Pin::AfterVisible | Pin::Throughout => [beside([rest(), neighbour]), mark(End), rest()],
             Pin::BeforeVisible => [rest(), mark(End), beside([neighbour, rest()])],
         };
-        seen_through(resolver, found.replacing(Start, None), &visible.union(&boundaries))
+        seen_through(resolver, found.replacing(Start, None), &seen)
             .intersection(Regex::sequence(pinned))
     };
     Ok(Regex::union(Vec::from_iter(by_view.into_iter().map(pointed))))

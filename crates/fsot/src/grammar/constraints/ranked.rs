@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::directed;
 use super::generator::Generator;
 use super::rule::{Family, Purpose, Rule, family};
 use crate::automata::machine::Machine;
@@ -11,12 +12,12 @@ use crate::grammar::alphabet::Namespace;
 use crate::grammar::patterns::{Doubt, Halt, Outcome, Resolver};
 use crate::grammar::sources::Report;
 use crate::syntax::{Name, Span};
-use crate::{Constraint, ConstraintKind, Diagnostic, Order, Ranking};
+use crate::{Constraint, ConstraintKind, Diagnostic, Order, Ranking, Result};
 
 /// The compiled constraints by name.
 pub(in crate::grammar) type Families = IndexMap<String, Arc<Family>>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Ranked {
     pub(crate) ranking: Ranking,
     pub(crate) constraints: Vec<Constraint>,
@@ -27,6 +28,11 @@ pub(crate) struct Ranked {
 }
 
 impl Ranked {
+    /// The rule of the constraint in this column, if it is directional.
+    pub(crate) fn directed(&self, column: usize) -> Option<&Rule> {
+        self.columns[column].first().map(|rule| &**rule).filter(|rule| rule.direction.is_some())
+    }
+
     /// The machines of these constraints, each with its place among them.
     pub(crate) fn machines(
         &self,
@@ -113,12 +119,22 @@ pub(in crate::grammar) fn ranked(
     if resolver.report.has_failed() {
         return None;
     }
+    let rest = &directed::unnamed(resolver, rest, &items);
     let mut items = expand_rest(items, rest, None);
+    let pooled = items.chunk_by(|_, next| next.joint == Joint::Pooled).filter(|all| all.len() > 1);
+    if let Some(item) =
+        pooled.flatten().find(|item| directed::split(resolver, &item.name).is_some())
+    {
+        let message = format!("`{}` is directional, so its marks cannot be pooled", item.name);
+        let hint = "define one constraint that has all the marks, and give that a direction";
+        resolver.report.error(resolver.sources.error(span.part(&item.bytes), message, hint));
+        return None;
+    }
     items.extend(chains);
     let build = |items| Ranking::from_items(items, rest);
     let unfixed = resolver
         .attempt(span, |resolver| build(items.clone()).map_err(|fault| locate(resolver, fault)))?;
-    let scales = fixed_chains(&unfixed.names(), families);
+    let scales = fixed_chains(resolver, &unfixed.names(), families);
     for chain in &scales {
         let joints = std::iter::once(Joint::NewChain).chain(std::iter::repeat(Joint::Below));
         items.extend(chain.iter().zip(joints).map(|(name, joint)| Item {
@@ -131,7 +147,7 @@ pub(in crate::grammar) fn ranked(
         let hint = "the levels of a scale keep their order; use `stringency` for levels that can be reranked";
         build(items).map_err(|(error, bytes)| locate(resolver, (error.with_hint(hint), bytes)))
     })?;
-    Some(assemble(resolver, ranking, &scales, families))
+    resolver.attempt(span, |resolver| Ok(assemble(resolver, ranking, &scales, families)?))
 }
 
 /// The names of the rules that a name in a ranking stands for.
@@ -143,6 +159,21 @@ fn members(
 ) -> Outcome<Vec<String>> {
     if name.text == REST {
         return Ok(vec![REST.to_owned()]);
+    }
+    if let Some((direction, inner)) = directed::inner(resolver, name) {
+        if inner.text.is_empty()
+            || inner.text == REST
+            || directed::split(resolver, &inner.text).is_some()
+        {
+            let message = format!("`{}` takes the name of one constraint", direction.word());
+            let hint = format!("write, for example, `{}(Parse)`", direction.word());
+            return resolver.fault(name.span, message, hint);
+        }
+        let directed = |member| format!("{}({member})", direction.word());
+        return Ok(members(resolver, &inner, families, purpose)?
+            .into_iter()
+            .map(directed)
+            .collect());
     }
     let is_defined =
         |text: &str| resolver.declared.definition(Namespace::Constraint, text, 0).is_some();
@@ -171,18 +202,25 @@ fn assemble(
     ranking: Ranking,
     scales: &[Vec<String>],
     families: &Families,
-) -> Ranked {
-    let rules: IndexMap<_, _> =
-        families.values().flat_map(|family| &family.rules).map(|rule| (&rule.name, rule)).collect();
-    let pool =
-        |names: &Vec<String>| Vec::from_iter(names.iter().map(|name| Arc::clone(rules[name])));
-    let (names, columns) = (ranking.names(), Vec::from_iter(ranking.pools().iter().map(pool)));
+) -> Result<Ranked> {
+    let rules: IndexMap<_, _> = families
+        .values()
+        .flat_map(|family| &family.rules)
+        .map(|rule| (&*rule.name, rule))
+        .collect();
+    let rule = |name: &String| match directed::split(resolver, name) {
+        Some((direction, inner)) => {
+            rules[inner].directed(name, direction, resolver.limits).map(Arc::new)
+        }
+        None => Ok(Arc::clone(rules[name.as_str()])),
+    };
+    let columns = ranking.pools().iter().map(|names| names.iter().map(rule).collect());
+    let (names, columns) = (ranking.names(), columns.collect::<Result<Vec<Vec<_>>>>()?);
     let constraint = |(name, rules): (&String, &Vec<Arc<Rule>>)| {
         let is_faithful = rules.iter().any(|rule| rule.kind == ConstraintKind::Faithfulness);
-        Constraint::new(
-            name,
-            if is_faithful { ConstraintKind::Faithfulness } else { ConstraintKind::Markedness },
-        )
+        let kind =
+            if is_faithful { ConstraintKind::Faithfulness } else { ConstraintKind::Markedness };
+        Constraint { direction: rules[0].direction, ..Constraint::new(name, kind) }
     };
     let mut fixed = Order::unranked(names.len());
     for chain in scales {
@@ -192,11 +230,27 @@ fn assemble(
         let acyclic = columns.windows(2).all(|pair| fixed.insert(pair[0], pair[1]));
         debug_assert!(acyclic);
     }
+    Ok(Ranked {
+        constraints: names.iter().zip(&columns).map(constraint).collect(),
+        warnings: warnings_of_all(resolver, &[&ranking], families),
+        ranking,
+        columns,
+        fixed,
+    })
+}
+
+/// The warnings about the constraints that are in some of these rankings, and about the others.
+pub(in crate::grammar) fn warnings_of_all(
+    resolver: &Resolver<'_>,
+    rankings: &[&Ranking],
+    families: &Families,
+) -> Vec<Diagnostic> {
+    let names = rankings.iter().flat_map(|ranking| ranking.pools()).flatten();
+    let names = IndexSet::from_iter(names.map(|name| directed::bare(resolver, name)));
     let (mut report, mut unranked, mut told) = (Report::default(), Vec::new(), IndexSet::default());
     for (name, family) in families {
         let source = resolver.sources.of(family.span);
-        let is_ranked =
-            |rule: &&Arc<Rule>| ranking.pools().iter().any(|pool| pool.contains(&rule.name));
+        let is_ranked = |rule: &&Arc<Rule>| names.contains(&*rule.name);
         let omitted = Vec::from_iter(
             family.rules.iter().filter(|rule| !is_ranked(rule)).map(|rule| &*rule.name),
         );
@@ -252,25 +306,19 @@ fn assemble(
             "to rank the rest, end the ranking with `>> ...`",
         ));
     }
-    Ranked {
-        constraints: names.iter().zip(&columns).map(constraint).collect(),
-        ranking,
-        columns,
-        fixed,
-        warnings: report.into_warnings(),
-    }
+    report.into_warnings()
 }
 
 /// For each scale, those of its levels that are among `names`, in their fixed order.
-fn fixed_chains(names: &[String], families: &Families) -> Vec<Vec<String>> {
-    let levels = |family: &Arc<Family>| {
-        family
-            .rules
-            .iter()
-            .map(|rule| rule.name.clone())
-            .filter(|name| names.contains(name))
-            .collect()
+fn fixed_chains(
+    resolver: &Resolver<'_>,
+    names: &[String],
+    families: &Families,
+) -> Vec<Vec<String>> {
+    let ranked = |rule: &Arc<Rule>| {
+        names.iter().find(|name| directed::bare(resolver, name) == rule.name).cloned()
     };
+    let levels = |family: &Arc<Family>| family.rules.iter().filter_map(ranked).collect();
     families.values().filter(|family| family.is_fixed).map(levels).collect()
 }
 

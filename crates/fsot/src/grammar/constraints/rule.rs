@@ -15,7 +15,7 @@ use crate::grammar::alphabet::features::Surprise;
 use crate::grammar::patterns::{Doubt, Halt, Outcome, Resolver, Scope, Side};
 
 use crate::syntax::{ConstraintBody, Locus, LocusKind, Name, Sign, Span, StatementKind};
-use crate::{ConstraintKind, ErrorKind, Limits, Result};
+use crate::{ConstraintKind, Direction, ErrorKind, Limits, Result};
 
 /// One binary constraint.
 #[derive(Debug)]
@@ -23,14 +23,16 @@ pub(crate) struct Rule {
     pub(crate) name: String,
     pub(crate) kind: ConstraintKind,
     pub(crate) machine: Machine,
+    /// If it has one, a finite machine adds each mark on the position where it falls.
+    pub(crate) direction: Option<Direction>,
     blame: Blame,
 }
 
 /// Where a rule's marks fall, which need not be where its machine adds them.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Blame {
     AsRead,
-    Places(Pointed),
+    Places(Arc<Pointed>),
     FirstOfPair,
 }
 
@@ -53,7 +55,38 @@ impl Rule {
         let Machine::Finite(automaton) = &self.machine else { return None };
         let machine =
             Machine::Finite(Arc::new(Automaton::clone(automaton).weighed(&[weight]).ok()?));
-        Some(Self { name: self.name.clone(), kind: self.kind, machine, blame: Blame::AsRead })
+        Some(Self {
+            name: self.name.clone(),
+            kind: self.kind,
+            machine,
+            direction: None,
+            blame: Blame::AsRead,
+        })
+    }
+
+    /// The same constraint under another name, evaluated directionally.
+    pub(super) fn directed(
+        &self,
+        name: &str,
+        direction: Direction,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let machine = match &self.blame {
+            Blame::Places(pointed) => Machine::Finite(Arc::new(pointed.guessing(limits)?)),
+            _ => self.machine.clone(),
+        };
+        let (name, blame) = (name.to_owned(), self.blame.clone());
+        Ok(Self { name, kind: self.kind, machine, direction: Some(direction), blame })
+    }
+
+    /// Whether it counts pairs, and each mark falls on the earlier of the two.
+    pub(crate) fn marks_first_of_pair(&self) -> bool {
+        matches!(self.blame, Blame::FirstOfPair)
+    }
+
+    /// Whether its marks fall where a reading of a transducer has them.
+    pub(crate) fn has_readings(&self) -> bool {
+        matches!((&self.blame, &self.machine), (Blame::AsRead, Machine::Finite(_)))
     }
 
     /// The marks that fall on each position of a candidate.
@@ -240,7 +273,7 @@ fn rule(resolver: &Resolver<'_>, name: &str, machine: Machine, blame: Blame) -> 
     } else {
         ConstraintKind::Markedness
     };
-    Rule { name: name.to_owned(), kind, machine, blame }
+    Rule { name: name.to_owned(), kind, machine, direction: None, blame }
 }
 
 fn counting(
@@ -269,6 +302,6 @@ fn marking(resolver: &Resolver<'_>, name: &str, places: &Regex) -> Outcome<Rule>
         resolver,
         name,
         Machine::Finite(Arc::new(pointed.to_counter(resolver.limits)?)),
-        Blame::Places(pointed),
+        Blame::Places(Arc::new(pointed)),
     ))
 }

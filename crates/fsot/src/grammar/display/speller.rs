@@ -29,7 +29,7 @@ pub(super) struct Shown<'a> {
     pub(super) segments: Bits,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Speller {
     /// The sets of positions that the statements tell apart.
     pub(crate) classes: Vec<Label>,
@@ -94,12 +94,7 @@ impl Speller {
         let composes =
             |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
         let needs_composing = pieces.iter().any(|piece| piece.starts_with(composes));
-        let pad = |piece: &String| {
-            let mut bytes = [0; PADDED];
-            bytes.get_mut(..piece.len())?.copy_from_slice(piece.as_bytes());
-            Some((bytes, piece.len()))
-        };
-        let padded = pieces.iter().map(pad).collect::<Option<_>>().unwrap_or_default();
+        let padded = padded(&pieces);
         let classes = parts.into_iter().map(|(label, _)| label).collect();
         Ok(Self {
             classes,
@@ -111,6 +106,13 @@ impl Speller {
             padded,
             needs_composing,
         })
+    }
+
+    /// The speller that prints the output segments as they are, with a space after each.
+    pub(in crate::grammar) fn spacing(alphabet: &Alphabet, limits: &Limits) -> Result<Self> {
+        let mut speller = Self::new(&[], alphabet, limits)?;
+        speller.pieces.iter_mut().skip(1).for_each(|piece| piece.push(' '));
+        Ok(Self { padded: padded(&speller.pieces), needs_composing: false, ..speller })
     }
 
     pub(crate) fn class_of(&self, symbol: &[u16]) -> u32 {
@@ -169,6 +171,15 @@ impl Speller {
         }
         if self.needs_composing { form.nfc().collect() } else { form }
     }
+}
+
+fn padded(pieces: &[String]) -> Vec<([u8; PADDED], usize)> {
+    let pad = |piece: &String| {
+        let mut bytes = [0; PADDED];
+        bytes.get_mut(..piece.len())?.copy_from_slice(piece.as_bytes());
+        Some((bytes, piece.len()))
+    };
+    pieces.iter().map(pad).collect::<Option<_>>().unwrap_or_default()
 }
 
 /// The product of one automaton for each statement, as its states and its table.

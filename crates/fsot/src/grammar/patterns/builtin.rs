@@ -45,7 +45,11 @@ impl Resolver<'_> {
                 .role(name, role::BASE)?
                 .intersection(&alphabet.select(alphabet.copied.unwrap_or(OUTPUT), [1_u16])),
             "truncated" => self.role(name, role::TRUNCATED)?,
-            "boundary" if alphabet.boundary.is_none() => {
+            "kept" if !alphabet.kept.is_empty() || self.sources.of(name.span).is_library => {
+                self.whole_position(name, side)?;
+                self.keeping()?
+            }
+            "boundary" if alphabet.boundary.is_none() && !self.sources.of(name.span).is_library => {
                 return self.fault(
                     name.span,
                     "`boundary` is not defined",
@@ -82,6 +86,7 @@ impl Resolver<'_> {
             }
             "bearer" => self.bearer(name)?,
             "linked" => {
+                self.usage.names_line = true;
                 let place = self.link_place(name)?;
                 alphabet
                     .select(place, usize::from(link::OPENING)..=alphabet.tier(place).values.len())
@@ -135,6 +140,7 @@ impl Resolver<'_> {
         }
         // It describes a segment, so it does not bring the autosegments into view.
         self.usage = outer;
+        self.usage.names_line = true;
         let values = (usize::from(link::BEARS)..).zip(self.alphabet.autosegments.iter());
         Ok(self.alphabet.select(
             place,

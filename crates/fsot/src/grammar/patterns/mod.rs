@@ -2,6 +2,7 @@
 
 mod builtin;
 mod doubts;
+mod kept;
 mod names;
 mod pairs;
 mod signs;
@@ -20,6 +21,7 @@ use crate::syntax::{Expr, ExprKind, Name, Sign, Sources, Span, Suffix};
 use crate::{Error, ErrorKind, Limits};
 pub(super) use doubts::Doubt;
 use doubts::Doubts;
+pub(crate) use kept::Kept;
 use pairs::Mode;
 
 /// Why resolving stopped.
@@ -96,6 +98,8 @@ pub(super) struct Usage {
     /// Whether they speak of a base, a copy or a truncated form.
     pub(super) names_base: bool,
     pub(super) names_boundary: bool,
+    /// Whether they speak of association lines.
+    pub(super) names_line: bool,
     /// The numbers of the [`Doubt`]s that they raise.
     doubts: Bits,
 }
@@ -108,6 +112,7 @@ impl Usage {
         self.names_autosegment |= inner.names_autosegment;
         self.names_base |= inner.names_base;
         self.names_boundary |= inner.names_boundary;
+        self.names_line |= inner.names_line;
         self.doubts.insert_all(&inner.doubts);
     }
 }

@@ -9,8 +9,8 @@ use crate::automata::bits::Bits;
 /// In a comparative tableau the first have W and the second L. Constraints are indices.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Condition {
-    pub(super) higher: Bits,
-    pub(super) lower: Bits,
+    pub(crate) higher: Bits,
+    pub(crate) lower: Bits,
 }
 
 impl Condition {
@@ -30,7 +30,7 @@ impl Condition {
     }
 
     /// What makes `winner` at least as good as `loser`.
-    pub(super) fn between(winner: &[u64], loser: &[u64]) -> Self {
+    pub(crate) fn between(winner: &[u64], loser: &[u64]) -> Self {
         let columns = || 0..winner.len();
         Self {
             higher: columns().filter(|&c| winner[c] < loser[c]).collect(),
@@ -39,7 +39,7 @@ impl Condition {
     }
 
     /// The conditions that say the same as `order`.
-    pub(super) fn of_order(order: &Order) -> Vec<Self> {
+    pub(crate) fn of_order(order: &Order) -> Vec<Self> {
         let all = || 0..order.constraints();
         let each = all().map(|high| Self {
             higher: Bits::from_iter([high]),
@@ -49,18 +49,18 @@ impl Condition {
     }
 
     /// Whether every ranking meets it.
-    pub(super) fn is_trivial(&self) -> bool {
+    pub(crate) fn is_trivial(&self) -> bool {
         self.lower.is_empty()
     }
 
     /// Whether the total `ranking`, highest first, meets it.
-    pub(super) fn holds(&self, ranking: &[usize]) -> bool {
+    pub(crate) fn holds(&self, ranking: &[usize]) -> bool {
         let mut undecided = ranking.iter().take_while(|&&c| !self.higher.contains(c));
         !undecided.any(|&c| self.lower.contains(c))
     }
 
     /// What remains to be said where `order` is given.
-    pub(super) fn beyond(&self, order: &Order) -> Option<Self> {
+    pub(crate) fn beyond(&self, order: &Order) -> Option<Self> {
         let is_open = |&low: &usize| !self.higher.iter().any(|high| order.dominates(high, low));
         let lower: Bits = self.lower.iter().filter(is_open).collect();
         (!lower.is_empty()).then(|| Self { higher: self.higher.clone(), lower })
@@ -99,12 +99,12 @@ fn descend<'a>(
 }
 
 /// Whether some ranking meets all the conditions.
-pub(super) fn are_consistent<'a>(conditions: impl Iterator<Item = &'a Condition> + Clone) -> bool {
+pub(crate) fn are_consistent<'a>(conditions: impl Iterator<Item = &'a Condition> + Clone) -> bool {
     descend(conditions, |_| {})
 }
 
 /// The `constraints`, each in the highest stratum that the conditions allow, if there is one.
-pub(super) fn stratify<'a>(
+pub(crate) fn stratify<'a>(
     conditions: impl Iterator<Item = &'a Condition> + Clone,
     constraints: impl IntoIterator<Item = usize>,
 ) -> Option<Vec<Vec<usize>>> {
