@@ -38,7 +38,7 @@ pub mod analysis;
 pub mod automata;
 pub mod formats;
 
-pub use base::constraint::{Constraint, ConstraintKind};
+pub use base::constraint::{Constraint, ConstraintKind, Direction};
 pub use base::error::{Diagnostic, Error, ErrorKind, Place, Result};
 pub use base::files;
 pub use base::limits::{Limits, Monitor};
@@ -47,5 +47,5 @@ pub use base::ranking::{Ranking, RankingEdit};
 pub use base::theory::Theory;
 pub use base::violations::Violations;
 pub use base::weights::Weights;
-pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position};
+pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position, Step};
 pub use grammar::{Definition, FeatureChart, FileAccess, Grammar, Loader, library};

@@ -91,7 +91,7 @@ impl Arguments {
             }
             (None, _) => Format::Svg,
         };
-        let graph = self.grammar.load(terminal)?.draw(stage)?;
+        let graph = self.grammar.load_one_step(terminal)?.draw(stage)?;
         terminal.save(
             self.output.as_deref(),
             if format == Format::Dot { graph.to_dot() } else { graph.to_svg()? },

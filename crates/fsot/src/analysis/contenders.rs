@@ -65,13 +65,18 @@ impl Source {
 
 impl Derivation {
     /// For each of the [`optima`](Self::optima), what must hold besides the grammar's partial
-    /// ranking for it to win. Under a total ranking that is nothing.
+    /// ranking for it to win. Under a total ranking that is nothing. With strata, the
+    /// constraints are numbered as in [`Source::constraints`].
     pub fn conditions(&self) -> Result<Vec<Vec<Condition>>> {
         let grammar = self.winners().grammar();
+        if let Some(paths) = &self.paths {
+            return super::derivational::conditions_of(&paths.0, &paths.1);
+        }
         if self.optima().len() == 1 || grammar.theory().is_harmonic() {
             return Ok(vec![Vec::new(); self.optima().len()]);
         }
-        let marks: Vec<_> = self.optima().iter().map(|optimum| &optimum.violations).collect();
+        let marks = crate::eval::directional::comparable(self.optima())?;
+        let marks = Vec::from_iter(&marks);
         winning_conditions(&marks, grammar.ranking().order(), &grammar.limits().monitor)
     }
 }

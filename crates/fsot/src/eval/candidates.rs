@@ -1,5 +1,6 @@
 //! Sets of candidates, and the search for the best among them.
 
+mod directed;
 mod generating;
 
 use std::sync::{Arc, OnceLock};
@@ -354,6 +355,9 @@ impl Candidates {
         order: &Order,
     ) -> Result<Vec<Optimum>> {
         let grammar = self.grammar();
+        if grammar.is_directional() {
+            return self.directed_optima(&Vec::from_iter(blocks), order);
+        }
         let blocks = Vec::from_iter(blocks.map(|columns| Block {
             columns: columns.to_vec(),
             machines: grammar.ranked.machines(columns.iter().copied()).collect(),

@@ -107,7 +107,7 @@ impl Input {
         if !input.lists.is_empty() {
             input.paths = Some(Paths::new(input.segments.len(), &input.lists, grammar.limits())?);
         }
-        if input.free.is_empty() && input.is_end(Progress::default()) {
+        if input.free.is_empty() && input.is_end(Progress::default()) && !grammar.is_pass {
             return Err(unreadable(text, reader::without_segments()));
         }
         if let Some(place) = grammar.alphabet().bonds {

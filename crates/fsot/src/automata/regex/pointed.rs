@@ -105,7 +105,8 @@ impl Pointed {
         self.transducer((0, Vec::new()), step, ending, limits)
     }
 
-    fn guessing(&self, limits: &Limits) -> Result<Automaton> {
+    /// The transducer that gives each mark on the very symbol before its place.
+    pub(crate) fn guessing(&self, limits: &Limits) -> Result<Automaton> {
         let step = |(before, promises): &Guessed, class| {
             let before = self.next(*before, class);
             let guess = |marks: u64| {

@@ -23,6 +23,7 @@ mod weighed;
 
 use super::few::{self, Forms};
 use super::input::{Input, read_plain, tidy};
+use super::passes::Passes;
 use super::searcher::{Searcher, unless_too_large};
 use super::stages::Stages;
 use super::{Derivation, Optimum};
@@ -60,6 +61,8 @@ pub struct Deriver {
     turns: Turns,
     is_total: bool,
     weighed: Option<Box<Weighed>>,
+    /// What derives in our place, for a serial, stratal or directional grammar.
+    passes: Option<Box<Passes>>,
     /// The number of words to derive by stages before the columns are first tried.
     pause: u64,
 }
@@ -98,6 +101,7 @@ impl Deriver {
             turns: Turns::new(),
             is_total: grammar.theory() == Theory::Ot && grammar.ranking().order().is_total(),
             weighed,
+            passes: Passes::if_needed(grammar, megabytes),
             pause: 0,
         }
     }
@@ -137,6 +141,11 @@ impl Deriver {
         &mut self,
         input: &str,
     ) -> Result<std::result::Result<&Forms, Box<Derivation>>> {
+        if let Some(passes) = &mut self.passes
+            && passes.few_forms(input, &mut self.forms)?
+        {
+            return Ok(Ok(&self.forms));
+        }
         let mut found = self.run(input, false)?;
         let are_few = match found {
             Found::Columns => {
@@ -155,6 +164,7 @@ impl Deriver {
 
     /// For searches of a tidy input's candidates under other rankings.
     pub(crate) fn searcher<'a>(&'a mut self, input: &'a str) -> Result<Searcher<'a>> {
+        self.grammar.check_counted()?;
         Searcher::new(&mut self.stages, input)
     }
 
@@ -181,6 +191,9 @@ impl Deriver {
     /// Finds the winners for a tidy input, in the way that has been quickest.
     #[inline]
     fn run(&mut self, input: &str, wants_marks: bool) -> Result<Found> {
+        if let Some(passes) = &mut self.passes {
+            return Ok(Found::Derived(Box::new(passes.derive(input)?)));
+        }
         if !self.is_total {
             if let Some(found) = self.run_weighed(input)? {
                 return Ok(found);

@@ -46,6 +46,7 @@ impl Spelled {
 
 impl MaxEnt {
     pub(crate) fn new(grammar: &Grammar) -> Result<Self> {
+        grammar.check_one_pass("probabilities")?;
         let texts = Texts::new(&grammar.compiled.speller);
         Ok(Self {
             weights: grammar.penalties()?.iter().map(|weight| weight.to_f64()).collect(),
