@@ -55,6 +55,7 @@ test("the editor highlights, shows errors in place, and undoes", async (t) => {
 test("a new grammar takes IPA symbols from the palette", async (t) => {
   const bench = await start(t);
   await bench.button("New").click();
+  await bench.page.locator("#start-grammar").click();
   await eventually(() => bench.winners(1), ["ta.bə"]);
   await bench.page.locator(".cm-line", { hasText: "segments p" }).click();
   await bench.page.keyboard.press("End");

@@ -75,6 +75,7 @@ test("a stopped server loses no edits", async (t) => {
   const edited = `${SWAPPED}// Typed while it was down\n`;
   await bench.setGrammar(edited);
   await eventually(() => bench.text("#status"), /workbench has stopped.*kept in this browser/);
+  await bench.button("Share").click();
   assert.equal(String((await bench.download("Download grammar")).bytes), edited);
 
   const { url } = await serve(t, [path], bench.server.url.port);

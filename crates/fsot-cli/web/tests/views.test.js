@@ -2,13 +2,8 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { clipboard, forPaper, setOptions } from "./actions.js";
 import { eventually, start } from "./browser.js";
-
-const clipboard = (bench, type) =>
-  bench.page.evaluate(
-    async (wanted) => (await (await navigator.clipboard.read())[0].getType(wanted)).text(),
-    type,
-  );
 
 test("a typed candidate joins the tableau, with the reason that it loses", async (t) => {
   const bench = await start(t);
@@ -21,7 +16,7 @@ test("a typed candidate joins the tableau, with the reason that it loses", async
   const [loser, impossible] = await bench.texts(".verdicts li");
   assert.match(loser, /loses to □al\.qa\.la\.mu; Ons decides: 2 marks .*harmonically bounded/);
   assert.match(impossible, /^qqq has no row: GEN makes no candidate/);
-  await bench.field("Comparative (W and L)").check();
+  await setOptions(bench, "Comparative (W and L)");
   await eventually(async () => (await bench.tableau())[2], "al.qa.la.mu|* W|L");
   await bench.field("Losers").selectOption("0");
   await bench.button("Remove □al.qal.am.u").click();
@@ -56,6 +51,7 @@ test("pointing at a mark, or moving to it, shows the segments that caused it", a
   await bench.page.locator("td.marked").first().hover();
   await eventually(culprits, ["□"]);
   await bench.button("New").click();
+  await bench.page.locator("#start-grammar").click();
   await bench.field("Add a candidate for blak").fill("blak");
   await bench.page.keyboard.press("Enter");
   await bench.page.locator("tr.typed td.fatal").hover();
@@ -140,9 +136,9 @@ test("the derivation goes step by step, and its pictures download", async (t) =>
 
 test("a tableau is copied for Word and LaTeX, and all download", async (t) => {
   const bench = await start(t);
-  await bench.button("Copy for Word").click();
+  await forPaper(bench, "Copy for Word");
   await eventually(() => clipboard(bench, "text/html"), /<table style=.*☞.*□al\.qa\.la\.mu.*\*!/s);
-  await bench.button("Copy for LaTeX").click();
+  await forPaper(bench, "Copy for LaTeX");
   await eventually(
     () => clipboard(bench, "text/plain"),
     /^%.*\n\\fitwidth\{\\begin\{tabular\}[^]*& al\.qa\.la\.mu & \*![^]*\\end\{tabular\}\}\s*$/,
@@ -210,7 +206,7 @@ test("names, forms and errors stay text", async (t) => {
   await eventually(() => bench.tableau(), [`/a ${image}/|${name}|Max`, "☞a||*░", `a${image}|*!|░`]);
   await bench.page.locator("td.fatal").hover();
   await eventually(() => bench.texts("#marks .output .culprit"), [image]);
-  await bench.button("Copy for Word").click();
+  await forPaper(bench, "Copy for Word");
   await eventually(() => clipboard(bench, "text/html"), /&lt;script&gt;/);
   await assertOnlyText();
   await bench.tab("Find a ranking");

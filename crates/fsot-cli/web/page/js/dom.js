@@ -39,9 +39,12 @@ export function byId(id) {
   return element;
 }
 
+/** @param {string} id */
+export const dialogById = (id) => /** @type {HTMLDialogElement} */ (byId(id));
+
 /**
- * Replaces an element's content. The focus, half-typed text and scrolling carry over to the new
- * element with the same `data-key`.
+ * Replaces an element's content. The focus, half-typed text, scrolling and an open menu carry over
+ * to the new element with the same `data-key`.
  * @param {HTMLElement} parent
  * @param {Child[]} children
  */
@@ -57,6 +60,7 @@ export function refill(parent, children) {
   for (const element of keyed()) {
     const old = before.get(element.getAttribute("data-key"));
     if (!old || !(element instanceof HTMLElement)) continue;
+    if (old.element.matches("[open] > summary")) element.parentElement?.setAttribute("open", "");
     if (old.scroll.left || old.scroll.top) element.scrollTo(old.scroll);
     if (element instanceof HTMLInputElement && old.element instanceof HTMLInputElement) {
       element.value = old.element.value;
@@ -110,26 +114,40 @@ export function select(label, options, chosen, choose) {
   return element;
 }
 
+/** @param {string} label @param {boolean} checked @param {(isChecked: boolean) => void} change */
+export function checkbox(label, checked, change) {
+  const box = h("input", { type: "checkbox", checked, "data-key": label });
+  box.onchange = () => change(box.checked);
+  return h("label", {}, box, ` ${label}`);
+}
+
 /**
- * A button that opens a list of actions.
+ * A button that opens a list of actions, which close it, and of other controls, which do not.
  * @param {string} label
- * @param {[text: string, action: () => unknown][]} items
+ * @param {([text: string, action: () => unknown] | HTMLElement)[]} items
+ * @param {string} key Tells it from other menus with that label.
  */
-export function menu(label, items) {
+export function menu(label, items, key = label) {
   const close = () => {
     element.open = false;
     summary.focus();
   };
-  const item = (/** @type {[string, () => unknown]} */ [text, action]) =>
-    h("button", { onclick: () => (close(), action()) }, text);
-  const summary = h("summary", { "data-key": label }, label);
+  const item = (/** @type {(typeof items)[0]} */ one) =>
+    Array.isArray(one) ? h("button", { onclick: () => (close(), one[1]()) }, one[0]) : one;
+  const summary = h("summary", { "data-key": key }, label);
+  const list = h("div", {}, items.map(item));
+  // It opens towards whichever side has room.
+  const ontoggle = () => {
+    list.className = "";
+    const { left, bottom, height } = list.getBoundingClientRect();
+    const edge = element.closest("#view, body")?.getBoundingClientRect();
+    if (!edge) return;
+    const room = summary.getBoundingClientRect().top - Math.max(edge.top, 0);
+    const upward = bottom > Math.min(edge.bottom, innerHeight) && room > height;
+    list.className = classes({ rightward: left < edge.left, upward });
+  };
   const onkeydown = (/** @type {KeyboardEvent} */ event) => event.key === "Escape" && close();
-  const element = h(
-    "details",
-    { class: "menu", onkeydown },
-    summary,
-    h("div", {}, items.map(item)),
-  );
+  const element = h("details", { class: "menu", onkeydown, ontoggle }, summary, list);
   return element;
 }
 

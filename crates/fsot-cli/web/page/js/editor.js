@@ -1,25 +1,32 @@
 // The grammar editor.
 
 import * as cm from "../vendor/codemirror.js";
+import { helpWhileTyping, takeNamesFrom } from "./completion.js";
 import { byId, h, refill } from "./dom.js";
 import { grammarLanguage, phoneticClusters } from "./highlight.js";
-import { announce, on, session } from "./session.js";
+import { announce, grammarPath, on, session } from "./session.js";
 import { describe } from "./text.js";
 
-/** @import { Diagnostic } from "./types.js" */
+/** @import { Diagnostic, Start } from "./types.js" */
 
 const view = new cm.EditorView({ parent: byId("editor") });
 export { view as editorView };
 
-/** @param {string[]} keywords */
-export function setUpEditor(keywords) {
+/** @param {Start} start */
+export function setUpEditor(start) {
   const extensions = [
+    // The browser's own Undo comes here from any other field, once that has nothing left to undo.
+    cm.EditorView.domEventHandlers({
+      beforeinput: ({ inputType }) => inputType.startsWith("history") && !view.hasFocus,
+    }),
+    helpWhileTyping(start),
+    cm.tooltips({ parent: byId("tooltips") }),
     cm.lineNumbers(),
     cm.history(),
     cm.highlightActiveLine(),
     cm.highlightSpecialChars(),
     cm.bracketMatching(),
-    grammarLanguage(keywords),
+    grammarLanguage(start.keywords),
     phoneticClusters,
     cm.syntaxHighlighting(cm.classHighlighter),
     cm.keymap.of([...cm.defaultKeymap, ...cm.historyKeymap]),
@@ -36,26 +43,23 @@ export function setUpEditor(keywords) {
   /** @type {unknown} */
   let shown;
   on(["open"], () => {
+    showDiagnostics([]);
     if (shown === session.grammar) return;
     shown = session.grammar;
     view.setState(cm.EditorState.create({ doc: session.grammar.text, extensions }));
-    showDiagnostics([]);
+    takeNamesFrom();
   });
-  byId("undo").onclick = () => cm.undo(view);
-  byId("redo").onclick = () => cm.redo(view);
-  // A reranking is undone from wherever it was made.
-  addEventListener("keydown", (event) => {
-    const isElsewhere = event.defaultPrevented || event.target instanceof HTMLInputElement;
-    if (isElsewhere || session.tableaux || !(event.ctrlKey || event.metaKey)) return;
-    const key = event.key.toLowerCase();
-    if (key !== "z" && key !== "y") return;
-    event.preventDefault();
-    (key === "y" || event.shiftKey ? cm.redo : cm.undo)(view);
-  });
+  on(["replaced"], () => setText(session.grammar.text));
 }
 
-/** Changes only what differs, as one step that Undo takes back. @param {string} text */
-export function setText(text) {
+/** @param {boolean} isRedo */
+export function undoInEditor(isRedo) {
+  (isRedo ? cm.redo : cm.undo)(view);
+}
+
+/** Changes only what differs, as one step that Undo takes back.
+ * @param {string} text @param {boolean} isContinued Whether it is part of the step before. */
+export function setText(text, isContinued = false) {
   const old = view.state.doc.toString();
   if (old === text) return;
   const most = Math.min(old.length, text.length);
@@ -64,7 +68,9 @@ export function setText(text) {
   while (head + tail < most && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
   view.dispatch({
     changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
-    annotations: cm.isolateHistory.of("full"),
+    ...(isContinued
+      ? { userEvent: "input.type.compose" }
+      : { annotations: cm.isolateHistory.of("full") }),
     effects: cm.EditorView.scrollIntoView(head, { yMargin: 40 }),
   });
 }
@@ -79,7 +85,7 @@ export function typeInEditor(text) {
 
 /** Where a diagnostic is in the editor, if it is about this file. @param {Diagnostic} diagnostic */
 function rangeOf({ place }) {
-  if (place?.file !== session.grammar.path) return null;
+  if (session.tableaux || place?.file !== grammarPath()) return null;
   const line = view.state.doc.line(Math.min(place.line, view.state.doc.lines));
   // The server counts composed characters, and the editor UTF-16 units as they were typed.
   const offset = (/** @type {number} */ column) => {

@@ -14,20 +14,37 @@ let shown = PAGE;
 /** @type {Map<Entry, HTMLElement>} */
 const verdictCells = new Map();
 const body = h("tbody");
+/** Each column's heading, and what it says while it is blank. */
+const COLUMNS = {
+  input: ["Input", "Type or paste"],
+  form: ["Attested form", "optional"],
+  frequency: ["Frequency", "1"],
+};
+let isWeighted = false;
 
-/** @param {number} row @param {string} column */
+/** Frequencies have a column only where they count, or where there are some. */
+function columns() {
+  const hasFrequencies = isWeighted || session.grammar.entries.some((entry) => entry.frequency);
+  return /** @type {(keyof Entry)[]} */ (Object.keys(COLUMNS).slice(0, hasFrequencies ? 3 : 2));
+}
+let drawn = columns();
+
+/** @param {boolean} doCount Whether the theory makes use of them. */
+export function offerFrequencies(doCount) {
+  isWeighted = doCount;
+  if (columns().length !== drawn.length) draw();
+}
+
+/** @param {number} row @param {keyof Entry} column */
 function focusField(row, column) {
-  body.rows[row]?.querySelectorAll("input")[column === "input" ? 0 : 1].focus();
+  body.rows[row]?.querySelectorAll("input")[drawn.indexOf(column)].focus();
 }
 
 /** @param {Entry} entry @param {number} row */
 function drawRow(entry, row) {
   const all = session.grammar.entries;
-  const field = (
-    /** @type {keyof Entry} */ column,
-    /** @type {string} */ label,
-    /** @type {string} */ prompt,
-  ) => {
+  const field = (/** @type {keyof Entry} */ column) => {
+    const [label, prompt] = COLUMNS[column];
     const element = formField(`${label} ${row + 1}`, {
       "data-key": `${column} ${row}`,
       value: entry[column],
@@ -50,7 +67,7 @@ function drawRow(entry, row) {
       },
       onpaste: (/** @type {ClipboardEvent} */ event) => paste(event, row, column),
     });
-    return h("td", {}, element);
+    return h("td", { class: `${column}-column` }, element);
   };
   const verdict = h("td", { class: "verdict" });
   verdictCells.set(entry, verdict);
@@ -61,8 +78,7 @@ function drawRow(entry, row) {
   return h(
     "tr",
     {},
-    field("input", "Input", "Type or paste inputs"),
-    field("form", "Attested form", "optional"),
+    drawn.map(field),
     verdict,
     h(
       "td",
@@ -78,6 +94,8 @@ function drawRow(entry, row) {
 
 function draw() {
   const all = session.grammar.entries;
+  const focused = body.querySelector(":focus")?.getAttribute("data-key");
+  drawn = columns();
   verdictCells.clear();
   body.replaceChildren(...all.slice(0, shown).map(drawRow));
   body.append(drawRow({ input: "", form: "" }, body.rows.length));
@@ -86,12 +104,14 @@ function draw() {
     draw();
     announce("view");
   };
-  const heads = ["Input", "Attested form", "Derived?"].map((title) => h("th", {}, title));
+  const heads = drawn.map((column) => h("th", { class: `${column}-column` }, COLUMNS[column][0]));
+  heads.push(h("th", { class: "verdict-column" }, "Derived?"));
   refill(byId("entries"), [
     h("table", {}, h("thead", {}, h("tr", {}, heads, h("td"))), body),
     all.length > shown &&
       button(`Show more of the ${counted(all.length, "input")}`, showMore, { class: "link" }),
   ]);
+  [...body.querySelectorAll("input")].find(({ dataset }) => dataset.key === focused)?.focus();
 }
 
 /** @param {Entry[]} all */
@@ -117,15 +137,15 @@ function paste(event, row, column) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   if (!/[\t\r\n]/.test(text.trim())) return;
   event.preventDefault();
-  if (column === "form" && !text.includes("\t")) {
-    // A column of forms goes beside the inputs, so its blank cells count.
+  if (column !== "input" && !text.includes("\t")) {
+    // A column of forms or frequencies goes beside the inputs, so its blank cells count.
     const all = [...session.grammar.entries];
     text
       .trimEnd()
       .split(/\r\n?|\n/)
-      .forEach((form, offset) => {
+      .forEach((cell, offset) => {
         const at = Math.min(row + offset, all.length);
-        all[at] = { input: all[at]?.input ?? "", form };
+        all[at] = { ...(all[at] ?? { input: "", form: "" }), [column]: cell };
       });
     setEntries(all);
   } else {
@@ -150,14 +170,24 @@ export async function checkEntries(work) {
     work,
   );
   clearVerdicts();
-  results.forEach(({ passes, reason }, index) => {
-    const attributes = { class: passes ? "right" : "wrong", title: capitalized(reason) };
-    verdictCells.get(attested[index])?.append(h("span", attributes, passes ? "✓ yes" : "✗ no"));
+  const isShared = (/** @type {Verdict} */ { passes, rivals = [] }) => passes && rivals.length > 0;
+  results.forEach((verdict, index) => {
+    const [kind, text] = isShared(verdict)
+      ? ["shared", "~ not alone"]
+      : verdict.passes
+        ? ["right", "✓ yes"]
+        : ["wrong", "✗ no"];
+    const attributes = { class: kind, title: capitalized(verdict.reason) };
+    verdictCells.get(attested[index])?.append(h("span", attributes, text));
   });
-  byId("score").textContent = `${passed} of ${counted(results.length, "attested form")} derived`;
+  const shared = results.filter(isShared).length;
+  byId("score").textContent =
+    `${passed} of ${counted(results.length, "attested form")} derived` +
+    (shared ? `, ${shared} beside an unattested form` : "");
 }
 
 export function setUpEntries() {
+  on(["replaced"], draw);
   on(["open"], () => {
     shown = PAGE;
     dismiss("cleared");

@@ -1,36 +1,29 @@
-// The grammars that can be opened: the file, the examples, and the user's own.
+// What can be opened: the file, the examples, and the user's own work.
 
 import { call } from "./api.js";
-import { button, byId, h, refill } from "./dom.js";
-import { discard, keyOf, ownGrammars, withDraft } from "./drafts.js";
+import { button, byId, dialogById, h, refill } from "./dom.js";
+import { discard, isOwn, keyOf, load, openOwn, ownDrafts, withDraft } from "./drafts.js";
 import { attempt } from "./notices.js";
-import { on, open, session } from "./session.js";
+import { currentWork, on, open, session } from "./session.js";
+import { CANDIDATE } from "./sheet/cells.js";
 import { recall, remember } from "./storage.js";
+import { counted } from "./text.js";
 
-/** @import { Entry, GrammarDocument, Start } from "./types.js" */
+/** @import { Draft, GrammarDocument, Start } from "./types.js" */
 
 const FIRST_EXAMPLE = "arabic.ot";
-const STARTER_INPUTS = ["pat", "tab", "blak"].map((input) => ({ input, form: "" }));
 
-/** The first sentence of the comment at the top. @param {string} text */
-function summary(text) {
-  const comment = /^(\/\/.*\n)*/.exec(text)?.[0] ?? "";
+/** For a grammar, the first sentence of the comment at the top. @param {Draft} work */
+function summary(work) {
+  if (work.kind === "tableaux") {
+    const candidates = work.sheet.rows.filter((row) => row[CANDIDATE]).length;
+    return `Tableaux with ${counted(candidates, "candidate")}: ${work.sheet.names.slice(0, 6).join(", ")}`;
+  }
+  const comment = /^(\/\/.*\n)*/.exec(work.text)?.[0] ?? "";
   return comment
     .replace(/^\/\/ ?/gm, "")
     .replaceAll("\n", " ")
     .split(/(?<=\.) (?=\P{Ll})/u)[0];
-}
-
-/** Opens a grammar that belongs to no file, under a name that none of the others has.
- * @param {string} wanted @param {string} text @param {Entry[]} entries */
-export function openOwn(wanted, text, entries) {
-  const own = ownGrammars();
-  const same = own.find((other) => other.name === wanted && other.text === text);
-  let name = wanted;
-  for (let number = 2; own.some((other) => other.name === name); number++) {
-    name = wanted.replace(/(\.ot)?(\.txt)?$/i, `-${number}.ot`);
-  }
-  open(same ?? withDraft({ kind: "own", name, path: name, text }, entries));
 }
 
 /** @param {Start} start @returns {Promise<GrammarDocument[]>} */
@@ -39,7 +32,7 @@ async function openedFile({ opened, examples }) {
   const original = { kind: /** @type {const} */ ("file"), ...opened };
   const { text } = await call("read", opened).catch((error) => {
     // The file may be gone, and the draft all that is left of it.
-    const draft = recall(keyOf(original));
+    const draft = load(keyOf(original));
     return draft ? { text: draft.base } : Promise.reject(error);
   });
   return [
@@ -54,18 +47,19 @@ function examplesOf({ examples }) {
   );
 }
 
-/** @param {Start} start @param {HTMLDialogElement} dialog */
-async function drawGallery(start, dialog) {
-  const card = (/** @type {GrammarDocument} */ grammar) => {
-    const isCurrent = keyOf(grammar) === keyOf(session.grammar);
+/** @param {Start} start */
+async function drawGallery(start) {
+  const card = (/** @type {Draft} */ work) => {
+    const isCurrent = keyOf(work) === keyOf(currentWork());
     const onclick = () => {
-      dialog.close();
-      open(isCurrent ? session.grammar : grammar);
+      dialogById("gallery").close();
+      // The grammar in the editor keeps its history.
+      if (!isCurrent) open(keyOf(work) === keyOf(session.grammar) ? session.grammar : work);
     };
     const remove = () => {
-      if (!confirm(`Delete ${grammar.name} from this browser?`)) return;
-      discard(grammar);
-      attempt(() => drawGallery(start, dialog));
+      if (!confirm(`Delete ${work.name} from this browser?`)) return;
+      discard(work);
+      attempt(() => drawGallery(start));
     };
     return h(
       "li",
@@ -73,39 +67,49 @@ async function drawGallery(start, dialog) {
       h(
         "button",
         { class: "card", "aria-current": isCurrent && "true", onclick },
-        h("strong", {}, grammar.name),
-        grammar.kind === "example" && grammar.text !== grammar.base && h("em", {}, " edited"),
-        h("span", {}, summary(grammar.text)),
+        h("strong", {}, work.name),
+        work.kind === "example" && work.text !== work.base && h("em", {}, " edited"),
+        h("span", {}, summary(work)),
       ),
-      grammar.kind === "own" &&
+      isOwn(work) &&
         !isCurrent &&
-        button("×", remove, { class: "quiet", "aria-label": `Delete ${grammar.name}` }),
+        button("×", remove, { class: "quiet", "aria-label": `Delete ${work.name}` }),
     );
   };
-  const group = (/** @type {string} */ title, /** @type {GrammarDocument[]} */ grammars) =>
-    grammars.length > 0 && h("section", {}, h("h3", {}, title), h("ul", {}, grammars.map(card)));
+  const group = (/** @type {string} */ title, /** @type {Draft[]} */ works) =>
+    works.length > 0 && h("section", {}, h("h3", {}, title), h("ul", {}, works.map(card)));
   refill(byId("cards"), [
-    group("Yours", [...(await openedFile(start)), ...ownGrammars()]),
+    group("Your work", [...(await openedFile(start)), ...ownDrafts()]),
     group("Examples", examplesOf(start)),
   ]);
 }
 
-/** Opens the first grammar: the one that was open before a reload, the file, or an example.
- * @param {Start} start */
-export async function setUpGallery(start) {
-  const dialog = /** @type {HTMLDialogElement} */ (byId("gallery"));
-  byId("show-gallery").onclick = () =>
-    attempt(() => drawGallery(start, dialog).then(() => dialog.showModal()));
-  const starter = await (await fetch("starter.ot")).text();
-  byId("new").onclick = () => openOwn("my-grammar.ot", starter, STARTER_INPUTS);
+/** @param {Start} start */
+export function showGallery(start) {
+  return attempt(() => drawGallery(start).then(() => dialogById("gallery").showModal()));
+}
 
+/**
+ * Opens the work in a link, what was open before a reload, the file, or else an example.
+ * @param {Start} start @param {Draft | undefined} linked
+ * @returns {Promise<boolean>} Whether the user has yet to choose any.
+ */
+export async function setUpGallery(start, linked) {
+  byId("show-gallery").onclick = byId("show-own").onclick = () => showGallery(start);
   const lastKey = `last:${start.opened?.path ?? ""}`;
   const [file, examples] = [await openedFile(start), examplesOf(start)];
-  const all = [...file, ...examples, ...ownGrammars()];
+  const all = [...file, ...examples, ...ownDrafts()];
   const isReload = performance
     .getEntriesByType("navigation")
     .some((entry) => "type" in entry && entry.type !== "navigate");
   const last = isReload || !start.opened ? all.find((one) => keyOf(one) === recall(lastKey)) : null;
-  on(["open"], () => remember(lastKey, keyOf(session.grammar)));
-  open(last ?? file[0] ?? examples.find(({ name }) => name === FIRST_EXAMPLE) ?? all[0]);
+  on(["open"], () => {
+    remember(lastKey, keyOf(currentWork()));
+    byId("show-own").hidden &&= !isOwn(currentWork());
+  });
+  byId("show-own").hidden = all.length === examples.length;
+  session.grammar = file[0] ?? examples.find(({ name }) => name === FIRST_EXAMPLE) ?? examples[0];
+  if (linked) openOwn(linked);
+  else open(last ?? session.grammar);
+  return !last && !start.opened;
 }

@@ -1,6 +1,7 @@
 // The dialogs, and the text of the standard library in Help.
 
-import { byId, h } from "./dom.js";
+import { isStatic } from "./api.js";
+import { byId, dialogById, h } from "./dom.js";
 
 /** @param {Record<string, string>} libraries */
 export function setUpHelp(libraries) {
@@ -12,7 +13,8 @@ export function setUpHelp(libraries) {
       h("details", {}, h("summary", {}, h("code", {}, `use ${name}`)), h("pre", {}, lines)),
     );
   }
-  byId("show-help").onclick = () => /** @type {HTMLDialogElement} */ (byId("help")).showModal();
+  byId("manual").hidden = !isStatic;
+  byId("show-help").onclick = () => dialogById("help").showModal();
   for (const dialog of document.querySelectorAll("dialog")) {
     dialog.querySelector(".close")?.addEventListener("click", () => dialog.close());
   }

@@ -5,8 +5,10 @@ import { Decoration, MatchDecorator, StreamLanguage, ViewPlugin } from "../vendo
 /** Words that have a meaning within a statement. */
 const CONNECTIVES = "unless over before after each as for on in less within".split(" ");
 const BUILT_IN = ["seg", "any", "same", "change", "bears", "swap", "BR", "BT", "OO", "0"];
-/** Statements in which a name is any text without spaces. */
-const LISTS = ["segments", "ranking"];
+/** Statements in which a constraint's name is any text without spaces. */
+const RANKINGS = ["ranking", "stratum", "weights"];
+/** Statements whose value is a word or a number of the language's own. */
+const OPTIONS = ["theory", "noise"];
 
 /** @param {string[]} keywords The words that start a statement. */
 export function grammarLanguage(keywords) {
@@ -25,8 +27,13 @@ export function grammarLanguage(keywords) {
       if (stream.match(/^(>>|≫)/)) return "operator";
       const isDefined = stream.string.slice(0, stream.pos).trim() === state.statement;
       if (isDefined && stream.match(/^[^\s=]+(?=\s*=)/)) return "labelName";
-      if (LISTS.includes(state.statement) && stream.match(/^\S+/)) {
-        return state.statement === "ranking" ? "labelName" : null;
+      if (state.statement === "segments" && stream.match(/^\S+/)) return null;
+      if (OPTIONS.includes(state.statement) && stream.match(/^\S+/)) return "atom";
+      if (RANKINGS.includes(state.statement)) {
+        if (stream.match(/^(=|,)(?=\s|$)/)) return "operator";
+        if (stream.match(/^(right|left)ward(?=\()/)) return "keyword";
+        if (state.statement === "weights" && stream.match(/^-?[\d.]+(?=[\s,]|$)/)) return "atom";
+        if (stream.match(/^\S+/)) return "labelName";
       }
       if (stream.match(/^(<\d+>|\{[\d,]+\})/)) return "atom";
       if (stream.match(/^[()[\]{}|&~*+?:/,#!<>=_-]/)) return "operator";

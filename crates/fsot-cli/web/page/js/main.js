@@ -10,22 +10,38 @@ import { setUpGallery } from "./gallery.js";
 import { setUpHelp } from "./help.js";
 import { attempt } from "./notices.js";
 import { setUpPalette } from "./palette.js";
+import { setUpPresenting } from "./presenting.js";
+import { setUpRenaming } from "./renaming.js";
 import { setUpResults } from "./results.js";
 import { setUpSaving } from "./saving.js";
-import { setUpUploads } from "./uploads.js";
+import { setUpSharing, takeLinkedWork } from "./share/sharing.js";
+import { setUpGrid } from "./sheet/grid.js";
+import { setUpStart, showStart } from "./start.js";
+import { setUpUndo } from "./undo.js";
+import { chooseApriori, setUpUploads } from "./uploads.js";
+import { setUpDownloads } from "./views/exports.js";
 
 setUpAppearance();
 attempt(async () => {
   /** @type {import("./types.js").Start} */
   const start = await call("start");
   keepDrafts();
-  setUpEditor(start.keywords);
+  setUpEditor(start);
+  setUpGrid(chooseApriori);
+  setUpUndo();
   setUpPalette();
   setUpEntries();
   setUpSaving();
+  setUpRenaming();
+  setUpSharing();
+  setUpDownloads();
+  setUpPresenting();
   setUpResults();
   setUpUploads();
+  setUpStart(start);
   setUpHelp(start.libraries);
-  await setUpGallery(start);
+  // Whoever follows a link has chosen already, and must see what is wrong with it if it fails.
+  const hasLink = location.hash !== "";
+  if ((await setUpGallery(start, await takeLinkedWork())) && !hasLink) showStart();
   document.body.classList.add("ready");
 });

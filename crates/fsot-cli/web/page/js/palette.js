@@ -2,6 +2,7 @@
 
 import { byId, h, rove } from "./dom.js";
 import { editorView, typeInEditor } from "./editor.js";
+import { session } from "./session.js";
 
 const GROUPS = {
   Vowels: "ɪ ʏ ɨ ʉ ɯ ʊ ø ɘ ɵ ɤ ə ɛ œ ɜ ɞ ʌ ɔ æ ɐ ɶ ɑ ɒ ɚ",
@@ -23,7 +24,7 @@ function type(text, isClick) {
   if (field) {
     field.setRangeText(text, field.selectionStart ?? 0, field.selectionEnd ?? 0, "end");
     field.dispatchEvent(new Event("input"));
-  } else {
+  } else if (!session.tableaux) {
     typeInEditor(text);
   }
   if (isClick) (field ?? editorView).focus();

@@ -3,6 +3,7 @@
 import { call } from "./api.js";
 import { compile } from "./compiler.js";
 import { byId, classes, h, refill } from "./dom.js";
+import { draggable } from "./dragging.js";
 import { setText } from "./editor.js";
 import { attempt } from "./notices.js";
 import { announce, currentDocument, session } from "./session.js";
@@ -12,8 +13,6 @@ import { typeset } from "./text.js";
 /** @typedef {{move: {from: number, to: number}} | {split: number} | {join: number} | {set: string}} Change */
 
 let queue = Promise.resolve();
-/** The name of the constraint that is being dragged. */
-let dragged = "";
 
 /**
  * Changes the ranking, and with it the grammar's text. Quick key presses take turns, so each
@@ -47,32 +46,9 @@ function move(name, placeOf) {
 }
 
 /** Lets an element that stands for a constraint be dragged onto another's place.
- * @param {HTMLElement} element @param {string} name @param {string[]} order */
-export function makeDraggable(element, name, order) {
-  const clear = () => element.classList.remove("drop-before", "drop-after");
-  element.draggable = true;
-  element.ondragstart = (event) => {
-    dragged = name;
-    event.dataTransfer?.setData("application/x-constraint", name);
-  };
-  element.ondragend = () => (dragged = "");
-  element.ondragover = (event) => {
-    if (!dragged || dragged === name) return;
-    event.preventDefault();
-    element.classList.add(
-      order.indexOf(dragged) < order.indexOf(name) ? "drop-after" : "drop-before",
-    );
-  };
-  element.ondragleave = clear;
-  element.ondrop = (event) => {
-    clear();
-    if (!dragged) return;
-    event.preventDefault();
-    move(dragged, (names) => names.indexOf(name));
-    dragged = "";
-  };
-  return element;
-}
+ * @param {HTMLElement} element @param {string} name */
+export const makeDraggable = (element, name) =>
+  draggable(element, name, (onto) => move(name, (names) => names.indexOf(onto)));
 
 /** @param {KeyboardEvent} event @param {string} name */
 function moveByKey(event, name) {
@@ -116,7 +92,7 @@ export function drawRanker({ constraints, ranking }) {
       { class: "joint", title, "aria-label": title, "data-key": `joint ${place}`, onclick },
       is_below_previous ? "≫" : ",",
     );
-    return h("span", {}, place > 0 && joint, makeDraggable(chip, name, order));
+    return h("span", {}, place > 0 && joint, makeDraggable(chip, name));
   });
   refill(byId("ranker"), [
     ...items,

@@ -1,4 +1,4 @@
-// The grammar's name and state, and saving it to the file that was opened.
+// The document's name and state, and saving it to the file that was opened.
 
 import { Failure, Status, call } from "./api.js";
 import { button, byId } from "./dom.js";
@@ -6,7 +6,8 @@ import { setText } from "./editor.js";
 import { download } from "./export.js";
 import { attempt, dismiss, notify, toast } from "./notices.js";
 import { recompile } from "./results.js";
-import { announce, on, open, session } from "./session.js";
+import { announce, currentWork, on, session } from "./session.js";
+import { downloadWork, usesFiles } from "./share/sharing.js";
 
 /** Saves and reads take turns, so that none mistakes another's write for a stranger's. */
 let turn = Promise.resolve();
@@ -71,40 +72,39 @@ async function followDisk() {
 
 function drawState() {
   const { grammar, tableaux } = session;
-  const [name, isEdited] = [
-    tableaux?.file.name ?? grammar.name,
-    !tableaux && grammar.text !== grammar.base,
-  ];
+  const { name, kind } = currentWork();
+  const isEdited = !tableaux && grammar.text !== grammar.base;
   const states = {
     file: isEdited ? "not saved" : "saved",
     example: isEdited ? "edited example, kept in this browser" : "example",
     own: "kept in this browser",
+    tableaux: "kept in this browser",
   };
   document.title = `${isEdited && isFile() ? "• " : ""}${name} · fsot`;
   document.body.classList.toggle("has-tableaux", !!tableaux);
   byId("name").textContent = name;
-  byId("state").textContent = tableaux ? "only the candidates that it lists" : states[grammar.kind];
+  byId("state").textContent = states[kind];
+  byId("source-title").textContent = tableaux ? "Candidates" : "Grammar";
   byId("save").hidden = !isFile();
   byId("revert").hidden = !isEdited || grammar.kind === "own";
   byId("download").hidden = !!tableaux;
-  byId("close").hidden = !tableaux;
+  byId("download-otsoft").hidden = !tableaux;
 }
 
 export function setUpSaving() {
   const saveInTurn = () => (turn = turn.then(() => attempt(save)));
   const followInTurn = () => (turn = turn.then(followDisk));
-  on(["open", "source", "base"], drawState);
+  on(["open", "replaced", "source", "base"], drawState);
   on(["open"], () => {
     dismiss("conflict");
     followInTurn();
   });
   addEventListener("focus", () => {
     followInTurn();
-    if (isFile() && /^(use|features)\s+["“]/m.test(session.grammar.text)) recompile();
+    if (usesFiles()) recompile();
   });
   byId("save").onclick = saveInTurn;
   byId("download").onclick = downloadGrammar;
-  byId("close").onclick = () => open(session.grammar);
   byId("revert").onclick = () => {
     setText(session.grammar.base);
     toast("Reverted. Undo brings your edits back.");
@@ -113,6 +113,7 @@ export function setUpSaving() {
     if (event.key.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     if (isFile()) saveInTurn();
-    else if (!session.tableaux) downloadGrammar();
+    else if (session.tableaux) downloadWork();
+    else downloadGrammar();
   });
 }

@@ -1,40 +1,43 @@
-// What the browser remembers. A tab has its own copy, so that two tabs never undo each other's
-// work, and the copy that outlives it is that of the tab that wrote last.
+// What the browser remembers. Drafts have one copy for all tabs. Of the rest a tab has its own
+// copy, and the one that outlives it is that of the tab that wrote last.
 
-/** @param {string} key @returns {any} */
-export function recall(key) {
+/** @typedef {"localStorage" | "sessionStorage"} Area */
+
+/** Even to name a store fails where the browser forbids it.
+ * @template T @param {() => T} action @param {T} otherwise */
+function unlessForbidden(action, otherwise) {
   try {
-    return JSON.parse(sessionStorage.getItem(key) ?? localStorage.getItem(key) ?? "null");
+    return action();
   } catch {
-    return null;
+    return otherwise;
   }
 }
+
+/** @param {string} key @param {Area} area */
+export const read = (key, area = "localStorage") =>
+  unlessForbidden(() => window[area].getItem(key), null);
+
+/** @param {string} key @param {string} text @param {Area} area
+ * @returns {boolean} Whether the browser had room. */
+export const write = (key, text, area = "localStorage") =>
+  unlessForbidden(() => (window[area].setItem(key, text), true), false);
+
+/** @param {string} key @param {Area} area */
+export const erase = (key, area = "localStorage") =>
+  unlessForbidden(() => window[area].removeItem(key), undefined);
+
+/** @param {string} prefix @param {Area} area */
+export const storedKeys = (prefix, area = "localStorage") =>
+  unlessForbidden(() => Object.keys(window[area]), []).filter((key) => key.startsWith(prefix));
+
+/** @param {string | null} text @returns {any} */
+export const parsed = (text) => unlessForbidden(() => JSON.parse(text ?? "null"), null);
+
+/** @param {string} key */
+export const recall = (key) => parsed(read(key, "sessionStorage") ?? read(key));
 
 /** @param {string} key @param {unknown} value @returns {boolean} Whether the browser had room. */
 export function remember(key, value) {
-  try {
-    const text = JSON.stringify(value);
-    sessionStorage.setItem(key, text);
-    localStorage.setItem(key, text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** @param {string} key */
-export function forget(key) {
-  sessionStorage.removeItem(key);
-  localStorage.removeItem(key);
-}
-
-/** @param {string} prefix */
-export function rememberedKeys(prefix) {
-  try {
-    return Object.keys(localStorage)
-      .filter((key) => key.startsWith(prefix))
-      .sort();
-  } catch {
-    return [];
-  }
+  const text = JSON.stringify(value);
+  return write(key, text, "sessionStorage") && write(key, text);
 }

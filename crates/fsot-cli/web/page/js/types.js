@@ -1,19 +1,37 @@
 // The shapes of what the page keeps and of what the server sends.
 
 /**
- * @typedef {{input: string, form: string}} Entry An input, with its attested form or "".
+ * @typedef {{input: string, form: string, frequency?: string}} Entry An input, with its attested form or "".
  * @typedef {{name: string, base64: string}} Upload
  *
  * @typedef {object} GrammarDocument
  * @property {"file" | "example" | "own"} kind
  * @property {string} name
- * @property {string} path What errors call it; for the opened file, where it is.
+ * @property {string} path What it is kept under; for the opened file, where it is.
  * @property {string} text
  * @property {string} base The text before any edit: that of the file or the example.
  * @property {Entry[]} entries
  * @property {Entry[]} typed The candidates that the user has added to tableaux.
+ * @property {Record<string, any>} [settings]
  *
- * @typedef {{file: Upload, data?: Upload, ranking?: string}} TableauDocument
+ * @typedef {object} Sheet
+ * @property {string[]} names The headings of the columns of marks.
+ * @property {string[][]} rows Each has an input, a candidate, a structure, a frequency and marks.
+ * @property {number[][]} fixed Pairs of columns, of which the first dominates in every language.
+ * @property {string[]} [weights] Those that its file had.
+ *
+ * @typedef {object} TableauDocument
+ * @property {"tableaux"} kind
+ * @property {string} name
+ * @property {string} path What it is kept under.
+ * @property {Sheet} sheet
+ * @property {{file: Upload, data?: Upload}} [source] The files that it came from, until it is edited.
+ * @property {string} [ranking]
+ * @property {string} [theory]
+ * @property {string} [weights]
+ * @property {Record<string, any>} [settings]
+ *
+ * @typedef {GrammarDocument | TableauDocument} Draft
  *
  * @typedef {object} Diagnostic
  * @property {string} message
@@ -30,6 +48,7 @@
  * @typedef {object} Compiled
  * @property {{name: string, is_faithfulness: boolean, is_below_previous: boolean}[]} constraints
  * @property {string} ranking
+ * @property {string} [theory]
  * @property {string[]} segments
  * @property {string[]} inputs Those of a tableau file.
  * @property {Diagnostic[]} warnings
@@ -38,6 +57,7 @@
  * @property {string} form
  * @property {boolean} passes
  * @property {string} reason
+ * @property {string[]} [rivals] Unattested forms that win as well.
  * @property {string | null} [printed] The form as the tableau has it.
  *
  * @typedef {{marks: number, fatal: number | null, shaded: boolean, letter: string | null, text?: string}} Cell
@@ -46,19 +66,24 @@
  * @property {boolean} winner
  * @property {boolean} attested
  * @property {Cell[]} cells
+ * @property {string} [letter]
+ * @property {number | string} [harmony]
+ * @property {number} [probability]
  * @property {string[]} [tied] In a brief tableau: other forms with the same marks,
  * @property {string} [count] the number of candidates that have them,
  * @property {string | null} [structure] and what tells it from a row that prints alike.
  * @typedef {{column: number, dashed: boolean}} Shown
- * @typedef {object} Layout
- * @property {{name: string, dashed: boolean}[]} columns
- * @property {{input: string, rows: Row[], shown?: Shown[], omitted?: number}[]} tableaux
+ * @typedef {{name: string, dashed: boolean, parts?: string[], weight?: number | string}} Column
+ * @typedef {{input: string, rows: Row[], shown?: Shown[], omitted?: number}} Tableau
+ * @typedef {{columns: Column[], tableaux: Tableau[]}} Layout
  *
  * @typedef {{dot: string, svg?: string, diagnostics?: Diagnostic[]}} Picture
  * @typedef {{signal?: AbortSignal, seconds?: number}} Work How a call is cancelled, and its budget.
  *
  * @typedef {object} View One tab of results.
+ * @property {string} id Its name in stored and shared work.
  * @property {string} title
+ * @property {(compiled: Compiled) => boolean} [isOffered] Whether it has a tab.
  * @property {number} seconds Its usual budget.
  * @property {(compiled: Compiled, work: Work) => Promise<Node[]>} render
  * @property {(panel: HTMLElement) => void} [fit] Runs once its elements have their sizes.

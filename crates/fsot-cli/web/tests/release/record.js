@@ -55,6 +55,7 @@ test("record", async (t) => {
   await bench.choose("tagalog.ot");
   await edit(bench, { input: "<um>sulat", form: "su.mu.lat", candidate: "um.su.lat" });
   await bench.button("New").click();
+  await bench.page.locator("#start-grammar").click();
   await eventually(() => bench.text("#name"), "my-grammar.ot");
   await bench.setGrammar(GRAMMAR);
   await edit(bench, { input: "CVV", form: "CV.CV", candidate: "CV.V", note: "My own: ŋ" });

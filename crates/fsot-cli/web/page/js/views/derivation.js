@@ -3,7 +3,9 @@
 import { call } from "../api.js";
 import { button, h, select } from "../dom.js";
 import { drawPicture, fitPictures } from "../picture.js";
-import { announce, currentDocument, inputs, stem } from "../session.js";
+import { currentDocument, inputs, session, stem } from "../session.js";
+import { setting } from "../settings.js";
+import { isText, oneOf, recordOf } from "../shapes.js";
 import { placeholder, problems, slashed } from "../text.js";
 
 /** @import { View } from "../types.js" */
@@ -31,17 +33,17 @@ const STEPS = [
   },
 ];
 
-let [step, chosen] = [0, ""];
+const isPlace = recordOf({ step: oneOf([...STEPS.keys()]), input: isText });
+const place = setting("derivation", { step: 0, input: "" }, isPlace);
 
-/** @param {number} next @param {string} input */
-function go(next, input = chosen) {
-  [step, chosen] = [next, input];
-  announce("view");
-}
+/** @param {number} step @param {string} input */
+const go = (step, input = place.get().input) => place.set({ step, input });
 
 /** @type {View} */
 export const derivationView = {
+  id: "derivation",
   title: "Derivation",
+  isOffered: () => !session.tableaux,
   seconds: 10,
   fit: fitPictures,
   async render({ constraints }, work) {
@@ -54,6 +56,7 @@ export const derivationView = {
         ),
       ];
     }
+    const { step, input: chosen } = place.get();
     const input = all.includes(chosen) ? chosen : all[0];
     const { stage, title, text } = STEPS[step];
     // The controls must stay when one word cannot be drawn, so that another can be chosen.

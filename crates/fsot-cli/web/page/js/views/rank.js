@@ -6,7 +6,9 @@ import { download } from "../export.js";
 import { toast } from "../notices.js";
 import { drawPicture, fitPictures } from "../picture.js";
 import { rerank } from "../ranker.js";
-import { announce, currentDocument, entries, session, stem } from "../session.js";
+import { currentDocument, entries, session, stem } from "../session.js";
+import { setting } from "../settings.js";
+import { oneOf } from "../shapes.js";
 import { counted, placeholder, slashed, typeset, visible } from "../text.js";
 
 /** @import { Entry, Picture, View } from "../types.js" */
@@ -33,7 +35,7 @@ const ALGORITHMS = [
   ["bcd", "Biased Constraint Demotion"],
   ["lfcd", "Low-Faithfulness Constraint Demotion"],
 ];
-let algorithm = "rcd";
+const algorithm = setting("algorithm", "rcd", oneOf(ALGORITHMS.map(([name]) => name)));
 
 /** @param {string} input @param {string} form */
 const mapping = (input, form) =>
@@ -168,6 +170,7 @@ function drawCaveat(title, items) {
 
 /** @type {View} */
 export const rankView = {
+  id: "rank",
   title: "Find a ranking",
   seconds: 30,
   fit: fitPictures,
@@ -183,17 +186,13 @@ export const rankView = {
     /** @type {Inference} */
     const found = await call(
       "rank",
-      { document: currentDocument(), entries: entries(), algorithm },
+      { document: currentDocument(), entries: entries(), algorithm: algorithm.get() },
       work,
     );
-    const choose = (/** @type {string} */ value) => {
-      algorithm = value;
-      announce("view");
-    };
     const toolbar = h(
       "div",
       { class: "bar toolbar" },
-      h("label", {}, "Method ", select("Method", ALGORITHMS, algorithm, choose)),
+      h("label", {}, "Method ", select("Method", ALGORITHMS, algorithm.get(), algorithm.set)),
       h("span", { class: "spacer" }),
       button("Download report", () => download(`${stem()}-ranking.txt`, found.report)),
     );

@@ -6,7 +6,15 @@ import { makeDraggable } from "../ranker.js";
 import { announce, session } from "../session.js";
 import { slashed, visible } from "../text.js";
 
-/** @import { Cell, Layout, Row, Verdict } from "../types.js" */
+/** @import { Cell, Column, Row, Tableau, Verdict } from "../types.js" */
+/**
+ * @typedef {object} Parts
+ * @property {boolean} hasScores
+ * @property {(column: Column, cell: HTMLElement) => HTMLElement} heading
+ * @property {(row: Row) => HTMLElement} sign What stands before the form.
+ * @property {(row: Row) => Record<string, boolean>} kinds The row's classes.
+ * @property {(row: Row, cell: Cell, column: Column) => HTMLElement} cell
+ */
 
 /** A longer number of tied candidates is only in the tooltip. */
 const MAX_DIGITS = 7;
@@ -21,70 +29,116 @@ function drawNotes({ count = "1", structure }) {
   ];
 }
 
-/** @param {Layout} layout @param {string} input As the user wrote it. @param {Verdict[]} typed
- * @param {boolean} hasAllColumns Whether to show those too that have no marks. */
-export function drawTable({ columns: all, tableaux: [tableau] }, input, typed, hasAllColumns) {
-  const order = all.map(({ name }) => name);
-  const every = all.map(({ dashed }, column) => ({ column, dashed }));
-  const shown = (!hasAllColumns && tableau.shown) || every;
-  const columns = shown.map((own) => ({ ...own, name: order[own.column] }));
-  const heading = (/** @type {Layout["columns"][0]} */ { name, dashed }) =>
-    makeDraggable(
-      h("th", { scope: "col", class: classes({ constraint: true, dashed }) }, h("span", {}, name)),
-      name,
-      order,
-    );
-  /** The cells that have marks to explain. @type {HTMLElement[][]} */
-  const marked = [];
-  const drawRow = (/** @type {Row} */ row) => {
-    const cells = columns.map(({ column, dashed }) => {
-      const { marks, fatal, shaded, letter, text } = row.cells[column];
+/** @param {Column} column */
+function drawName({ name, parts = [name] }) {
+  return h(
+    "span",
+    {},
+    parts.map((part, at) => (at % 2 ? h("span", { class: "caps" }, part) : part)),
+  );
+}
+
+/** The columns after the marks, in a theory with weights. */
+const SCORES = /** @type {const} */ ([
+  ["harmony", "H", "Harmony"],
+  ["probability", "p", "Probability"],
+]);
+
+/** @param {Row} row @param {"harmony" | "probability"} score */
+function drawScore(row, score) {
+  const value = row[score] ?? "";
+  const isTiny = Number(value) > 0 && Number(value) < 0.0005;
+  const text = score === "harmony" ? String(value) : isTiny ? "<0.001" : Number(value).toFixed(3);
+  return h("td", { class: "score", title: String(value) }, text.replace("-", "−"));
+}
+
+/** How an evaluated tableau draws its parts. Other kinds replace some of these.
+ * @param {string} input @param {Verdict[]} typed @param {boolean} canExplain @returns {Parts} */
+export function plainParts(input, typed, canExplain) {
+  return {
+    hasScores: true,
+    heading: ({ name, weight }, cell) => (weight === undefined ? makeDraggable(cell, name) : cell),
+    sign(row) {
+      const [sign, meaning] = row.winner
+        ? ["☞", "winner"]
+        : row.attested
+          ? ["☹", "attested, but loses"]
+          : [];
+      const role = meaning && "img";
+      return h("span", { class: "sign", title: meaning, role, "aria-label": meaning }, sign);
+    },
+    kinds(row) {
+      const forms = [row.form, ...(row.tied ?? [])];
+      const isTyped = forms.some((form) => typed.some(({ printed }) => printed === form));
+      return { winner: row.winner, attested: row.attested, typed: isTyped };
+    },
+    cell(row, { marks, fatal, shaded, letter, text }, { name }) {
       const cell = h(
         "td",
-        { class: classes({ marked: marks, fatal, shaded, dashed }) },
+        { class: classes({ marked: marks, fatal, shaded }) },
         text ?? asterisks(marks, fatal),
         letter && h("b", { class: `letter-${letter}` }, `${marks ? " " : ""}${letter}`),
       );
-      if (marks && !session.tableaux) explainMarks(cell, input, row, order[column], marks);
+      if (marks && canExplain) explainMarks(cell, input, row, name, marks);
+      return cell;
+    },
+  };
+}
+
+/** @param {Column[]} all @param {Tableau} tableau @param {Parts} parts @param {string} key */
+export function drawTable(all, tableau, parts, key) {
+  const shown = tableau.shown ?? all.map(({ dashed }, column) => ({ column, dashed }));
+  const scores = SCORES.filter(([score]) => parts.hasScores && score in (tableau.rows[0] ?? {}));
+  /** @param {(column: Column, at: number) => HTMLElement} draw */
+  const across = (draw) =>
+    shown.map(({ column, dashed }) => {
+      const cell = draw(all[column], column);
+      cell.classList.toggle("dashed", dashed);
       return cell;
     });
+  const heading = (/** @type {Column} */ column) => {
+    const weight = column.weight !== undefined && h("small", {}, String(column.weight));
+    const cell = h("th", { scope: "col", class: "constraint" }, drawName(column), weight);
+    return parts.heading(column, cell);
+  };
+  /** The cells that have marks to explain. @type {HTMLElement[][]} */
+  const marked = [];
+  const drawRow = (/** @type {Row} */ row) => {
+    const cells = across((column, at) => parts.cell(row, row.cells[at], column));
     marked.push(cells.filter((cell) => cell.onfocus));
-    const [sign, meaning] = row.winner
-      ? ["☞", "winner"]
-      : row.attested
-        ? ["☹", "attested, but loses"]
-        : [];
-    const forms = [row.form, ...(row.tied ?? [])];
-    const isTyped = forms.some((form) => typed.some(({ printed }) => printed === form));
     return h(
       "tr",
-      { class: classes({ winner: row.winner, attested: row.attested, typed: isTyped }) },
+      { class: classes(parts.kinds(row)) },
       h(
         "th",
         { scope: "row" },
-        h(
-          "span",
-          { class: "sign", title: meaning, role: meaning && "img", "aria-label": meaning },
-          sign,
-        ),
-        h("span", { class: "form" }, forms.map(visible).join(" ~ ")),
+        row.letter && h("span", { class: "row-letter" }, `${row.letter}.`),
+        parts.sign(row),
+        h("span", { class: "form" }, [row.form, ...(row.tied ?? [])].map(visible).join(" ~ ")),
         drawNotes(row),
       ),
       cells,
+      scores.map(([score]) => drawScore(row, score)),
     );
   };
   const corner = h("th", { scope: "col", class: "form" }, slashed(tableau.input));
+  const totals = scores.map(([, text, title]) =>
+    h("th", { scope: "col", class: "score", title }, text),
+  );
   const table = h(
     "table",
-    { class: "tableau", "aria-label": `Tableau for ${slashed(tableau.input)}` },
-    h("thead", {}, h("tr", {}, corner, columns.map(heading))),
+    {
+      class: classes({ tableau: true, lettered: tableau.rows[0]?.letter }),
+      "aria-label": `Tableau for ${slashed(tableau.input)}`,
+    },
+    h("thead", {}, h("tr", {}, corner, across(heading), totals)),
     h("tbody", {}, tableau.rows.map(drawRow)),
   );
   rove(
     table,
     marked.filter((cells) => cells.length),
   );
-  return h("div", { class: "scroller", "data-key": `tableau ${input}` }, table);
+  return h("div", { class: "scroller", "data-key": `tableau ${key}` }, table);
 }
 
 /** @param {Verdict} verdict @param {string} kind @param {HTMLElement} [action] */
@@ -92,19 +146,19 @@ function drawVerdict({ form, passes, reason }, kind, action) {
   const outcome = reason.startsWith("loses")
     ? reason
     : passes
-      ? `wins${reason && "; "}${reason}`
+      ? reason.replace(/^(?!wins)/, reason ? "wins; " : "wins")
       : `has no row: ${reason}`;
   return h(
     "li",
     { class: kind },
-    kind === "wrong" && "Attested ",
+    kind !== "typed" && "Attested ",
     h("span", { class: "form" }, form),
     ` ${outcome}.`,
     action,
   );
 }
 
-/** Why each attested form that loses does so, and what becomes of each typed one.
+/** Why each attested form that does not win alone fails to, and what becomes of each typed one.
  * @param {string} input @param {Verdict[]} attested @param {Verdict[]} typed */
 export function drawVerdicts(input, attested, typed) {
   const own = session.grammar.typed.filter((entry) => entry.input === input);
@@ -122,7 +176,9 @@ export function drawVerdicts(input, attested, typed) {
   return h(
     "ul",
     { class: "verdicts", "aria-live": "polite" },
-    attested.filter(({ passes }) => !passes).map((verdict) => drawVerdict(verdict, "wrong")),
+    attested
+      .filter(({ passes, rivals = [] }) => !passes || rivals.length > 0)
+      .map((verdict) => drawVerdict(verdict, verdict.passes ? "shared" : "wrong")),
     typed.map((verdict, index) => drawVerdict(verdict, "typed", remover(index))),
   );
 }
@@ -131,7 +187,7 @@ export function drawVerdicts(input, attested, typed) {
 export function candidateField(input) {
   const field = formField(`Add a candidate for ${input}`, {
     "data-key": `candidate ${input}`,
-    placeholder: "Type a candidate and press Enter",
+    placeholder: "Try a candidate of your own",
     onkeydown(/** @type {KeyboardEvent} */ event) {
       const form = field.value.trim();
       if (event.key !== "Enter" || event.isComposing || !form) return;

@@ -6,6 +6,8 @@ import { download } from "../export.js";
 import { attempt } from "../notices.js";
 import { rerank } from "../ranker.js";
 import { currentDocument, entries, on, stem } from "../session.js";
+import { setting } from "../settings.js";
+import { isText, listOf } from "../shapes.js";
 import { counted, placeholder, problems, slashed, typeset, visible } from "../text.js";
 
 /** @import { Diagnostic, View } from "../types.js" */
@@ -18,17 +20,15 @@ import { counted, placeholder, problems, slashed, typeset, visible } from "../te
 const PAGE = 100;
 /** With more inputs than this, only the first that vary get a column. */
 const MAX_COLUMNS = 40;
-/** The outcome that the user has asked for, by input. @type {Map<string, string>} */
-const filters = new Map();
+/** Each input for which the user has asked for an outcome, with that outcome. */
+const asked = setting("outcomes", /** @type {[string, string][]} */ ([]), listOf(listOf(isText)));
 let pages = 1;
-on(["open"], () => {
-  filters.clear();
-  pages = 1;
-});
+on(["open"], () => (pages = 1));
 
 /** Draws the languages that pass the filters. @param {HTMLElement} box @param {Typology} typology */
 function drawLanguages(box, typology) {
   const redraw = () => drawLanguages(box, typology);
+  const filters = new Map(asked.get());
   const isWide = typology.inputs.length > MAX_COLUMNS;
   const numbered = typology.inputs.map((input, at) => ({ ...input, at }));
   const chosen = numbered.filter(({ contenders }) => !isWide || contenders.length > 1);
@@ -45,7 +45,7 @@ function drawLanguages(box, typology) {
   });
   const heading = (/** @type {(typeof columns)[0]} */ { input, outcomes, wanted }) => {
     const choose = (/** @type {string} */ outcome) => {
-      filters.set(input, outcome);
+      asked.set([...filters.set(input, outcome)], "kept");
       redraw();
     };
     const options = ["", ...new Set(outcomes.toSorted())].map(
@@ -137,6 +137,7 @@ function drawLanguages(box, typology) {
 
 /** @type {View} */
 export const typologyView = {
+  id: "typology",
   title: "Typology",
   seconds: 30,
   async render(compiled, work) {
