@@ -1,9 +1,14 @@
 //! The options that choose a theory and its parameters.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fsot::analysis::Source;
-use fsot::{Error, ErrorKind, Result, Theory};
+use fsot::formats::WeightsFile;
+use fsot::{Error, ErrorKind, Result, Theory, files};
+
+use crate::terminal::Terminal;
 
 #[derive(Args)]
 pub(crate) struct TheoryOptions {
@@ -19,6 +24,9 @@ pub(crate) struct TheoryOptions {
         conflicts_with = "ranking"
     )]
     weights: Option<String>,
+    /// The same from a table of names and numbers, or from the JSON of `learn`
+    #[arg(long, help_heading = "Theory", value_name = "FILE", conflicts_with_all = ["ranking", "weights"])]
+    weights_file: Option<PathBuf>,
     /// The standard deviation of the noise in noisy-hg and stochastic-ot [default: 2]
     #[arg(long, help_heading = "Theory", value_name = "X", allow_negative_numbers = true)]
     noise: Option<f64>,
@@ -38,11 +46,20 @@ fn theories() -> impl TypedValueParser<Value = Theory> {
 impl TheoryOptions {
     /// The theory that these options ask for, as far as they tell.
     pub(crate) fn asked(&self) -> Theory {
-        self.theory.unwrap_or(if self.weights.is_some() { Theory::Hg } else { Theory::Ot })
+        self.theory.unwrap_or(if self.has_weights() { Theory::Hg } else { Theory::Ot })
     }
 
-    pub(crate) fn apply(&self, mut source: Source) -> Result<Source> {
-        if self.theory == Some(Theory::Ot) && self.weights.is_some() {
+    fn has_weights(&self) -> bool {
+        self.weights.is_some() || self.weights_file.is_some()
+    }
+
+    pub(crate) fn apply(
+        &self,
+        mut source: Source,
+        encoding: Option<&str>,
+        terminal: &mut Terminal,
+    ) -> Result<Source> {
+        if self.theory == Some(Theory::Ot) && self.has_weights() {
             return Err(Error::new(ErrorKind::Usage, "Optimality Theory has no weights")
                 .with_hint("choose another theory, or write --ranking"));
         }
@@ -51,6 +68,15 @@ impl TheoryOptions {
         }
         if let Some(weights) = &self.weights {
             source = source.with_weights(weights)?;
+        }
+        if let Some(path) = &self.weights_file {
+            let file = WeightsFile::new(&path.to_string_lossy(), &files::read(path)?, encoding)?;
+            terminal.report(&file.warnings);
+            if let (None, Some(theory)) = (self.theory, file.theory) {
+                source = source.with_theory(theory)?;
+            }
+            let weighed = source.with_weights(&file.weights.to_string());
+            source = weighed.map_err(|error| error.with_context(path.display()))?;
         }
         if let Some(noise) = self.noise {
             source = source.with_noise(noise)?;

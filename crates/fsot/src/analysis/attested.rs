@@ -1,5 +1,8 @@
 //! Attested forms, and how to find them among candidates.
 
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use super::pool::{Pool, Tie, row};
 use super::source::Source;
 use super::tableau::Row;
@@ -7,8 +10,9 @@ use crate::base::text::clean;
 use crate::base::{IndexMap, IndexSet};
 use crate::{Error, ErrorKind, Result};
 
-/// An input and a form that is attested for it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// An input and a form that is attested for it. Data are equal if those two are, whatever their
+/// frequencies.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Datum {
     /// The input.
@@ -16,12 +20,40 @@ pub struct Datum {
     /// The form. For a grammar it may lack what is not heard: see
     /// [`Candidates::with_form`](crate::Candidates::with_form).
     pub form: String,
+    frequency: f64,
+    /// The file and the line that it was read from.
+    pub(crate) place: Option<(Arc<str>, usize)>,
 }
 
 impl Datum {
     /// `form` as the outcome of `input`.
     pub fn new(input: impl Into<String>, form: impl Into<String>) -> Self {
-        Self { input: input.into(), form: form.into() }
+        Self { input: input.into(), form: form.into(), frequency: 1.0, place: None }
+    }
+
+    /// The same, attested this often.
+    #[must_use]
+    pub fn with_frequency(self, frequency: f64) -> Self {
+        Self { frequency, ..self }
+    }
+
+    /// How often it is attested: 1 unless that is given. Only [`Source::learn`] heeds it.
+    pub fn frequency(&self) -> f64 {
+        self.frequency
+    }
+}
+
+impl PartialEq for Datum {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.input, &self.form) == (&other.input, &other.form)
+    }
+}
+
+impl Eq for Datum {}
+
+impl Hash for Datum {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.input, &self.form).hash(state);
     }
 }
 
@@ -42,6 +74,22 @@ impl Source {
             let attested =
                 attested.filter(|row| row.structure.is_none() || forms.insert(&row.form));
             data.extend(attested.map(|row| Datum::new(&tableau.input, &row.form)));
+        }
+        data
+    }
+
+    /// All the attested forms of the tableaux, with their frequencies. A grammar has none.
+    pub fn frequencies(&self) -> Vec<Datum> {
+        let mut data = Vec::new();
+        for tableau in self.tableaux().into_iter().flat_map(|file| &file.tableaux) {
+            let mut forms: IndexMap<&str, f64> = IndexMap::default();
+            for row in tableau.rows.iter().filter(|row| row.frequency > 0.0) {
+                let sum = forms.entry(&row.form).or_default();
+                let is_whole = row.structure.is_some() || row.shares_frequency;
+                *sum = row.frequency + if is_whole { 0.0 } else { *sum };
+            }
+            let datum = |(form, sum)| Datum::new(&tableau.input, form).with_frequency(sum);
+            data.extend(forms.into_iter().map(datum));
         }
         data
     }

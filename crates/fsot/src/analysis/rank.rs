@@ -207,7 +207,7 @@ impl Source {
         }
         inference.arguments = self.arguments(&support, &inference.strata.concat())?;
         inference.conflict = self.losing_tie(&inference.ties);
-        for Datum { input, form } in data {
+        for Datum { input, form, .. } in data {
             let own = self.pool(input)?.with_form(form)?;
             if own.has_several()? && own.contenders(self.fixed())?.len() > 1 {
                 inference.has_hidden_structure = true;

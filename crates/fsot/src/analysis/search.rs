@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
 
     fn record(&mut self, datum: usize, loser: Row) -> Result<()> {
         if !self.evidence.contains_key(&datum) {
-            let Datum { input, form } = &self.data[datum];
+            let Datum { input, form, .. } = &self.data[datum];
             let own = self.source.pool(input)?.with_form(form)?.contenders(self.source.fixed())?;
             let readings: Vec<_> = own.iter().map(|tie| tie.example()).collect::<Result<_>>()?;
             let options = vec![Vec::new(); readings.len()];

@@ -47,12 +47,14 @@ pub struct Row {
     /// Its hidden structure, where a file gives that apart from the form. Rows with one form are
     /// its readings: each has the form's frequency, and any of them may win for it.
     pub structure: Option<String>,
+    /// Whether a data file gave one frequency to this and other rows with its form.
+    pub(crate) shares_frequency: bool,
 }
 
 impl Row {
     /// A candidate with these marks and this frequency.
     pub fn new(form: impl Into<String>, violations: Violations, frequency: f64) -> Self {
-        Self { form: form.into(), violations, frequency, structure: None }
+        Self { form: form.into(), violations, frequency, structure: None, shares_frequency: false }
     }
 
     pub(crate) fn label(&self) -> String {

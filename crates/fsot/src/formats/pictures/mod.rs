@@ -2,6 +2,7 @@
 
 mod drawing;
 pub(super) mod graph;
+mod plot;
 
 pub use drawing::Stage;
 pub use graph::Graph;

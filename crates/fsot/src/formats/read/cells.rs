@@ -151,6 +151,22 @@ impl<'a> Numbers<'a> {
         })
     }
 
+    /// A number of any sign, which must be there.
+    pub(super) fn decimal(
+        &self,
+        cell: &str,
+        at: (usize, usize),
+        hint: &str,
+        origin: &Origin,
+    ) -> Result<Decimal> {
+        let place = || self.sheet.place(at.0, at.1);
+        self.check_grouping(cell, place, origin)?;
+        Decimal::parse(&narrow(cell).replace(',', ".")).ok_or_else(|| match cell {
+            "" => origin.error(&place(), "the number is missing", hint),
+            _ => origin.error(&place(), format!("`{}` is not a number", excerpt(cell)), hint),
+        })
+    }
+
     fn check_grouping(
         &self,
         cell: &str,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cells::{Numbers, frequency};
+use super::cells::{Content, Numbers, frequency};
 use super::headings::{Heading, is_label};
 use super::roles::{ColumnRole, Roles, RowRole};
 use super::sheet::{Line, Sheet, first_column};
@@ -83,16 +83,20 @@ impl Columns {
         };
         let inputs = take(ColumnRole::Input, headed.map(|h| h.0)).unwrap_or(0);
         let forms = take(ColumnRole::Candidate, headed.map(|h| h.1)).unwrap_or(inputs + 1);
+        let is_expected = origin.roles.expects_frequencies;
         let rank = |column: usize| {
             let cells = || body.iter().map(|line| line.get(column)).filter(|c| !c.is_empty());
             let fits = || 2 * cells().filter(|c| frequency(c).is_some()).count() > cells().count();
+            let is_number = |cell: &&str| Content::of(cell).is_numeric();
+            let has_numbers = || 2 * cells().filter(is_number).count() > cells().count();
             match Heading::of(heading(column)) {
                 _ if is_label(heading(column), "frequency frequencie freq") => Some(0),
                 Heading::Frequency(rank @ 0..=1) if fits() => Some(rank + 1),
                 Heading::Letter if (heading(column) == "p" || column == open[0]) && fits() => {
                     Some(3)
                 }
-                _ => None,
+                Heading::Label | Heading::Note => None,
+                _ => (is_expected && column == forms + 1 && has_numbers()).then_some(4),
             }
         };
         let ranked = open.iter().filter_map(|&column| Some((rank(column)?, column))).min();
@@ -185,6 +189,10 @@ fn entries(
         return Err(origin.error("", "the column of forms is empty", LAYOUT));
     }
     if let Some(&first) = unattested.first() {
+        if data.is_empty() {
+            let hint = "write how often each form is attested";
+            return Err(origin.error("", "no form has a frequency above 0", hint));
+        }
         warn_of_unattested(&sheet.row(first), unattested.len(), origin);
     }
     Ok(data)

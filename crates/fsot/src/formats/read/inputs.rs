@@ -1,5 +1,6 @@
 //! Tables of inputs in which the attested forms are optional.
 
+use super::cells::{Content as Cell, Numbers};
 use super::headings::Heading;
 use super::origin::Content;
 use super::sheet::{Sheet, first_column};
@@ -19,6 +20,8 @@ use crate::{Diagnostic, Result};
 pub struct InputFile {
     /// Each input with its form, in the file's order. There is at least one.
     pub inputs: Vec<(String, Option<String>)>,
+    /// For each of them, the number in a column of frequencies, or in an unheaded third column.
+    pub frequencies: Vec<Option<f64>>,
     /// What was assumed or passed over.
     pub warnings: Vec<Diagnostic>,
 }
@@ -29,22 +32,27 @@ impl InputFile {
     pub fn new(name: &str, bytes: &[u8], encoding: Option<&str>) -> Result<Self> {
         let roles = Roles::default();
         let mut origin = Origin::new(name, &roles);
-        let inputs = match origin.open(bytes, encoding)? {
+        let rows = match origin.open(bytes, encoding)? {
             Content::Praat(file) => with_forms(praat::pairs(&file, &mut origin)?),
             Content::Sheets(sheets) => read(&sheets, &mut origin)?,
         };
-        if inputs.is_empty() {
+        if rows.is_empty() {
             return Err(origin.error("", "there are no inputs here", "write one on each line"));
         }
-        Ok(Self { inputs, warnings: origin.warnings })
+        let (inputs, frequencies) = rows.into_iter().unzip();
+        Ok(Self { inputs, frequencies, warnings: origin.warnings })
     }
 }
 
-fn with_forms(entries: Vec<super::Entry>) -> Vec<(String, Option<String>)> {
-    entries.into_iter().map(|entry| (entry.datum.input, Some(entry.datum.form))).collect()
+/// An input with its form, and its frequency.
+type Row = ((String, Option<String>), Option<f64>);
+
+fn with_forms(entries: Vec<super::Entry>) -> Vec<Row> {
+    let row = |own: super::Entry| ((own.datum.input, Some(own.datum.form)), Some(own.frequency));
+    entries.into_iter().map(row).collect()
 }
 
-fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<(String, Option<String>)>> {
+fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<Row>> {
     let Some(sheet) = data::choose(sheets, origin) else { return Ok(Vec::new()) };
     let (first, header) = (first_column(&sheet.lines), data::header(&sheet.lines, origin.roles));
     let lone_header = || {
@@ -57,24 +65,38 @@ fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<(String, Option<Str
     };
     // Text copied from Markdown comes with its fences.
     let is_comment = |cell: &str| cell.starts_with("//") || cell.starts_with("```");
-    let mut found: Vec<(String, Option<String>)> = Vec::new();
-    for line in sheet.lines[start..].iter().filter(|line| !is_comment(line.get(first))) {
+    let (body, names) = (&sheet.lines[start..], header.map(|(index, ..)| &sheet.lines[index]));
+    let is_headed =
+        |&(_, cell): &(usize, &str)| matches!(Heading::of(cell), Heading::Frequency(0 | 1));
+    let has_numbers = |&column: &usize| {
+        names.is_none_or(|names| names.get(column).is_empty())
+            && body.iter().any(|line| Cell::of(line.get(column)).is_numeric())
+    };
+    let headed = names.and_then(|names| names.filled(0).find(is_headed)).map(|(column, _)| column);
+    let frequencies = headed.or(Some(forms + 1).filter(has_numbers));
+    let numbers = Numbers::new(sheet, body.iter().filter_map(|line| Some(line.get(frequencies?))));
+    let mut found: Vec<Row> = Vec::new();
+    for line in body.iter().filter(|line| !is_comment(line.get(first))) {
         let fault =
             |column, cause, hint| origin.error(&sheet.place(line.number, column), cause, hint);
-        if header.is_none() && line.len() > forms + 1 {
-            let hint = "keep the inputs and the forms, or head their columns `input` and `form`";
+        if header.is_none() && line.len() > frequencies.unwrap_or(forms) + 1 {
+            let hint = "keep the inputs, the forms and any frequencies, or head the columns `input` and `form`";
             return Err(fault(line.len() - 1, "there are more than two columns", hint));
         }
         let (input, form) = (sheet.text(line, inputs, origin)?, sheet.text(line, forms, origin)?);
         let input = match (input, found.last()) {
             ("", _) if form.is_empty() => continue,
-            ("", Some((above, _))) => above.clone(),
+            ("", Some(((above, _), _))) => above.clone(),
             ("", None) => {
                 return Err(fault(inputs, "the input is missing", "put it before its form"));
             }
             _ => input.to_owned(),
         };
-        found.push((input, (!form.is_empty()).then(|| form.to_owned())));
+        let read = |column| numbers.frequency(line.get(column), (line.number, column), origin);
+        let frequency = frequencies.filter(|&column| !line.get(column).is_empty()).map(read);
+        // Under a header, the other columns may hold anything.
+        let frequency = frequency.filter(|own| own.is_ok() || header.is_none()).transpose()?;
+        found.push(((input, (!form.is_empty()).then(|| form.to_owned())), frequency));
     }
     Ok(found)
 }
@@ -98,6 +120,14 @@ mod tests {
             ("Title\ngloss;form;input\nsun;da;ta\nmoon;;ka\n", "ta>da;ka>?;"),
         ] {
             assert_eq!(read(text).unwrap(), inputs);
+        }
+    }
+
+    #[test]
+    fn frequencies_are_headed_or_third() {
+        for text in ["ta\tda\t3\n\tta\t0.5\nka", "n;input;form;count\n1;ta;da;3\n2;;ta;0,5\n3;ka"] {
+            let file = InputFile::new("pasted", text.as_bytes(), None).unwrap();
+            assert_eq!(file.frequencies, [Some(3.0), Some(0.5), None]);
         }
     }
 

@@ -15,10 +15,12 @@ pub(super) mod praat;
 pub(super) mod roles;
 mod sheet;
 mod table;
+mod weights;
 pub(crate) mod word_list;
 mod workbook;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -26,6 +28,7 @@ pub use self::inputs::InputFile;
 use self::origin::{Content, Origin};
 use self::roles::RowRole;
 pub use self::roles::{Reading, Roles};
+pub use self::weights::{PriorFile, WeightsFile};
 use super::TableauFormat;
 use crate::analysis::{Datum, Tableaux};
 use crate::base::text::excerpt;
@@ -81,7 +84,6 @@ pub struct DataFile {
     /// How the file was understood.
     pub reading: Reading,
     name: String,
-    frequencies: Vec<f64>,
 }
 
 impl TableauFile {
@@ -158,9 +160,10 @@ impl TableauFile {
         let tableaux = &mut self.tableaux.tableaux;
         let rows = || tableaux.iter().flat_map(|t| t.rows.iter().map(move |row| (t, row)));
         let pairs = || rows().map(|(t, row)| (t.input.clone(), row.form.clone()));
-        let mut totals: FxHashMap<_, _> = pairs().map(|pair| (pair, 0.0)).collect();
-        for ((datum, &line), frequency) in file.data.iter().zip(&file.lines).zip(&file.frequencies)
-        {
+        // Each form's frequency, and its number of rows.
+        let mut totals: FxHashMap<_, (f64, usize)> = FxHashMap::default();
+        pairs().for_each(|pair| totals.entry(pair).or_default().1 += 1);
+        for (datum, &line) in file.data.iter().zip(&file.lines) {
             let mut pair = (datum.input.clone(), datum.form.clone());
             if !totals.contains_key(&pair) && self.format == TableauFormat::Praat {
                 pair = (praat::codes::decode(&pair.0), praat::codes::decode(&pair.1));
@@ -168,7 +171,7 @@ impl TableauFile {
             if !totals.contains_key(&pair) {
                 pair.0 = pair.0.trim_matches('/').to_owned();
             }
-            *totals.get_mut(&pair).ok_or_else(|| {
+            let (total, _) = totals.get_mut(&pair).ok_or_else(|| {
                 let (input, form) = (excerpt(&datum.input), excerpt(&datum.form));
                 let cause = format!("no tableau has the candidate `{form}` for `{input}`");
                 let mut hint = "spell both as in the tableaux, or add the candidate".to_owned();
@@ -177,11 +180,14 @@ impl TableauFile {
                 }
                 let roles = Roles::default();
                 Origin::new(&file.name, &roles).error(&format!("line {line}"), cause, &hint)
-            })? += frequency;
+            })?;
+            *total += datum.frequency();
         }
         let frequencies: Vec<_> = pairs().map(|pair| totals[&pair]).collect();
         let rows = tableaux.iter_mut().flat_map(|tableau| &mut tableau.rows);
-        rows.zip(frequencies).for_each(|(row, frequency)| row.frequency = frequency);
+        for (row, (frequency, sharers)) in rows.zip(frequencies) {
+            (row.frequency, row.shares_frequency) = (frequency, sharers > 1);
+        }
         Ok(())
     }
 }
@@ -214,10 +220,15 @@ impl DataFile {
             let hint = "write an input and its form on each line, with a tab between them";
             return Err(origin.error("", "there are no attested forms here", hint));
         }
-        let (lines, frequencies) = entries.iter().map(|e| (e.line, e.frequency)).unzip();
-        let data = entries.into_iter().map(|entry| entry.datum).collect();
+        let file: Arc<str> = name.into();
+        let placed = |Entry { datum, line, frequency }| {
+            let mut datum = datum.with_frequency(frequency);
+            datum.place = Some((Arc::clone(&file), line));
+            (datum, line)
+        };
+        let (data, lines) = entries.into_iter().map(placed).unzip();
         let Origin { warnings, reading, .. } = origin;
-        Ok(Self { data, lines, warnings, reading, name: name.to_owned(), frequencies })
+        Ok(Self { data, lines, warnings, reading, name: name.to_owned() })
     }
 
     /// A warning if the first row may be a header that we do not know: the file has no other,

@@ -84,6 +84,7 @@ pub struct Roles {
     pub(super) columns: Vec<(String, ColumnRole)>,
     pub(super) rows: Vec<(RangeInclusive<usize>, RowRole)>,
     pub(super) minus: Option<Minus>,
+    pub(super) expects_frequencies: bool,
 }
 
 impl Roles {
@@ -114,6 +115,13 @@ impl Roles {
     pub fn with_minus(self, meaning: &str) -> Result<Self> {
         let meanings = [("violation", Minus::Violation), ("reward", Minus::Reward)];
         Ok(Self { minus: Some(choose("meaning of a minus", meaning, &meanings)?), ..self })
+    }
+
+    /// Takes numbers in the column after a data file's forms as frequencies, as learning does,
+    /// even if no heading says that they are.
+    #[must_use]
+    pub fn with_frequencies(self) -> Self {
+        Self { expects_frequencies: true, ..self }
     }
 
     pub(super) fn of_row(&self, number: usize) -> Option<RowRole> {

@@ -1,0 +1,134 @@
+//! Finding the objective's minimum: where to start, how often, and when it is reached.
+
+use rand::RngExt;
+
+use super::objective::{Objective, Point};
+use super::spectrum::{Direction, add, dot};
+use crate::Result;
+use crate::analysis::learning::Learner;
+use crate::analysis::noise::strategy::stream;
+
+/// The most starts, unless the user asks for a number.
+const MAX_STARTS: usize = 500;
+/// Random starts have weights up to this.
+const HIGHEST_START: f64 = 10.0;
+/// Values of the objective this close are one minimum.
+const SAME_MINIMUM: f64 = 0.01;
+/// A search has converged if Newton's method foresees no more gain than this.
+const TOLERANCE: f64 = 1e-7;
+/// A weight of 0 is held there by a slope above this.
+const PRESSURE: f64 = 1e-5;
+const MAX_NEWTON_STEPS: usize = 60;
+
+pub(super) struct Minimum {
+    pub(super) point: Point,
+    /// The curvature there, among the weights that are not held at 0.
+    pub(super) directions: Vec<Direction>,
+    pub(super) converged: bool,
+    pub(super) starts: usize,
+}
+
+impl Objective<'_> {
+    /// The lowest minimum found. None if no weights make each Z finite.
+    pub(super) fn minimize(
+        &self,
+        learner: &Learner,
+        seed: u64,
+        hint: Option<&[f64]>,
+    ) -> Result<Option<Minimum>> {
+        let most = match learner.restarts {
+            _ if !self.has_hidden_structure => 1,
+            Some(restarts) => restarts.saturating_add(1),
+            None => MAX_STARTS,
+        };
+        let (mut random, mut starts) = (stream(seed, 0), 0);
+        let (mut best, mut minima) = (None::<(Point, usize)>, Vec::<f64>::new());
+        while starts < most {
+            let start = match (starts, hint) {
+                (0, Some(hint)) => hint.to_vec(),
+                (0, None) => vec![f64::from(self.has_hidden_structure); self.priors.len()],
+                _ => self.priors.iter().map(|_| HIGHEST_START * random.random::<f64>()).collect(),
+            };
+            let Some(start) = self.finite_from(start)? else { return Ok(None) };
+            let found = self.descend(start, 1e-7, learner.max_iterations)?;
+            let (value, near) = (found.0.value, SAME_MINIMUM + 1e-4 * found.0.value);
+            if minima.iter().all(|known| (known - value).abs() > near) {
+                minima.push(value);
+            }
+            best = best.filter(|(known, _)| known.value <= value).or(Some(found));
+            starts += 1;
+            let is_enough = learner.restarts.is_none() && has_seen_all(minima.len(), starts);
+            if value < self.floor + SAME_MINIMUM || is_enough {
+                break;
+            }
+        }
+        let finish = |(point, done)| self.finish(point, learner.max_iterations - done, starts);
+        best.map(finish).transpose()
+    }
+
+    /// The point at `weights`, or at higher ones if they make some Z infinite.
+    pub(super) fn finite_from(&self, mut weights: Vec<f64>) -> Result<Option<Point>> {
+        for rise in (0..12).map(|doublings| f64::from(1 << doublings)) {
+            weights
+                .iter_mut()
+                .zip(&self.is_used)
+                .for_each(|(own, &is_used)| *own *= f64::from(is_used));
+            if let Some(point) = self.at(weights.clone())? {
+                return Ok(Some(point));
+            }
+            weights.iter_mut().for_each(|weight| *weight += rise);
+        }
+        Ok(None)
+    }
+
+    /// Goes on from near a minimum until its curvature shows that nothing is left to gain.
+    /// L-BFGS-B alone stops early in a narrow valley, so Newton's method takes turns with it.
+    fn finish(&self, mut point: Point, mut iterations: usize, starts: usize) -> Result<Minimum> {
+        let (mut steps, mut is_stuck) = (0, false);
+        loop {
+            let (lower, done) = self.descend(point, 1e-11, iterations)?;
+            (point, iterations) = (lower, iterations.saturating_sub(done));
+            let is_free = |&c: &usize| {
+                self.is_used[c] && (point.weights[c] > TOLERANCE || point.gradient[c] < PRESSURE)
+            };
+            let free = Vec::from_iter((0..point.weights.len()).filter(is_free));
+            let directions = self.curvature(&point.weights)?.along_axes(&free)?;
+            // A slight slope that presses a weight against 0 promises nothing.
+            let slopes = point.weights.iter().zip(&point.gradient);
+            let slopes =
+                slopes.map(|(&weight, &slope)| if weight > 0.0 { slope } else { slope.min(0.0) });
+            let (slopes, mut step) = (Vec::from_iter(slopes), vec![0.0; point.weights.len()]);
+            for Direction { curvature, vector } in &directions {
+                add(&mut step, -dot(vector, &slopes) / curvature.abs().max(TOLERANCE), vector);
+            }
+            let converged = -dot(&step, &slopes) <= TOLERANCE;
+            if converged || is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS {
+                return Ok(Minimum { point, directions, converged, starts });
+            }
+            let next = self.along(&point, &step)?;
+            (steps, iterations, is_stuck) = (steps + 1, iterations - 1, next.is_none());
+            point = next.unwrap_or(point);
+        }
+    }
+
+    /// A point no higher than `from`, as far along `step` as can be.
+    fn along(&self, from: &Point, step: &[f64]) -> Result<Option<Point>> {
+        let rounding = 1e-14 * self.tokens / self.token;
+        for share in (0..30).map(|halvings| 0.5_f64.powi(halvings)) {
+            let weights =
+                from.weights.iter().zip(step).map(|(own, step)| (own + share * step).max(0.0));
+            if let Some(point) = self.at(weights.collect())?
+                && point.value <= from.value + rounding
+            {
+                return Ok(Some(point));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether fewer than half a minimum is expected to be still unseen, if `starts` have ended in
+/// this many `minima`: the rule of Boender and Rinnooy Kan (1987).
+fn has_seen_all(minima: usize, starts: usize) -> bool {
+    starts > 2 * minima * minima + 3 * minima + 2
+}
