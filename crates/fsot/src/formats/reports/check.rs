@@ -12,7 +12,7 @@ impl Check {
     /// when an unattested one wins too.
     pub fn to_text(&self, strict: bool) -> String {
         let mut text = String::new();
-        for (at, (Datum { input, form }, verdict)) in self.verdicts.iter().enumerate() {
+        for (at, (Datum { input, form, .. }, verdict)) in self.verdicts.iter().enumerate() {
             let reasons = reasons(verdict, self.margins.get(at), Names(&self.constraints));
             if !reasons.is_empty() {
                 let sign = if verdict.passes(strict) { '~' } else { '✗' };
