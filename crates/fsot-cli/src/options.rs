@@ -143,7 +143,7 @@ impl Settings {
         }
         let grammar = self
             .theory
-            .apply(Source::from_grammar(&grammar))?
+            .apply(Source::from_grammar(&grammar), self.encoding.as_deref(), terminal)?
             .grammar()
             .cloned()
             .unwrap_or(grammar);

@@ -30,6 +30,9 @@ pub(crate) struct SourceOptions {
     tables: TableOptions,
     #[command(flatten)]
     pub(crate) settings: Settings,
+    /// Whether numbers after a data file's forms are frequencies, even without a heading.
+    #[arg(skip)]
+    pub(crate) expects_frequencies: bool,
 }
 
 /// Inputs by name, from a file, or generated.
@@ -73,6 +76,14 @@ impl SourceOptions {
         self.open_with_data(&self.path, data, self.settings.ranking.as_deref(), terminal)
     }
 
+    /// Whether `path` holds tableaux with one of the constraints of `source`.
+    pub(crate) fn has_tableaux_like(&self, path: &Path, source: &Source) -> bool {
+        let file = self.tables.tableaux(path, self.settings.encoding.as_deref());
+        file.is_ok_and(|file| {
+            source.constraints().iter().any(|own| file.tableaux.names().contains(&&*own.name))
+        })
+    }
+
     /// The source in `path` under `ranking`, with our other options.
     pub(crate) fn open(
         &self,
@@ -92,6 +103,8 @@ impl SourceOptions {
     ) -> Result<(Source, Option<DataFile>)> {
         let (encoding, roles) = (self.settings.encoding.as_deref(), self.tables.roles()?);
         let read_data = |roles: &Roles, terminal: &mut Terminal| {
+            let roles =
+                if self.expects_frequencies { &roles.clone().with_frequencies() } else { roles };
             let file = data.map(|path| self.tables.data(path, encoding, roles)).transpose()?;
             terminal.report(file.iter().flat_map(|file| &file.warnings));
             Ok::<_, Error>(file)
@@ -148,7 +161,7 @@ impl SourceOptions {
         if let Some(ranking) = ranking {
             source = source.with_ranking(ranking)?;
         }
-        source = self.settings.theory.apply(source)?;
+        source = self.settings.theory.apply(source, self.settings.encoding.as_deref(), terminal)?;
         terminal.report(source.grammar().into_iter().flat_map(|grammar| grammar.warnings()));
         for fixed in &self.fixed {
             source = source.with_fixed(fixed)?;

@@ -10,6 +10,7 @@ mod draw;
 mod export;
 mod features;
 mod inspect;
+mod learn;
 mod library;
 mod marks;
 mod rank;
@@ -32,6 +33,7 @@ pub(crate) enum Command {
     Tableau(tableau::Arguments),
     Check(check::Arguments),
     Rank(rank::Arguments),
+    Learn(learn::Arguments),
     Typology(typology::Arguments),
     Compare(compare::Arguments),
     Inspect(inspect::Arguments),
@@ -53,6 +55,7 @@ impl Command {
             Self::Tableau(arguments) => arguments.run(terminal),
             Self::Check(arguments) => arguments.run(terminal),
             Self::Rank(arguments) => arguments.run(terminal),
+            Self::Learn(arguments) => arguments.run(terminal),
             Self::Typology(arguments) => arguments.run(terminal),
             Self::Compare(arguments) => arguments.run(terminal),
             Self::Inspect(arguments) => arguments.run(terminal),

@@ -10,6 +10,7 @@
 //! | [`select`](Source::select) | Which rows belong in the tableau? | [`Selection`] |
 //! | [`check`](Source::check) | Does this ranking derive the data? | [`Check`] |
 //! | [`rank`](Source::rank) | Which rankings do? | [`Inference`] |
+//! | [`learn`](Source::learn) | Which weights do, and how well? | [`Fit`] |
 //! | [`typology`](Source::typology) | Which languages are predicted? | [`Typology`], [`TOrder`] |
 //! | [`compare`](Source::compare) | Where do two analyses differ? | [`Comparison`] |
 //!
@@ -38,7 +39,9 @@ mod demotion;
 mod derivational;
 mod generated;
 pub(crate) mod layout;
+mod learning;
 mod listed;
+mod noise;
 mod pool;
 mod presentation;
 mod probe;
@@ -62,6 +65,7 @@ pub use condition::Condition;
 pub use contenders::{Contender, Contenders};
 pub use demotion::Algorithm;
 pub use layout::Layout;
+pub use learning::{Fit, Learner, Prediction, Prior, RatioTest, Score, Statistics, UpdateRule};
 pub use rank::{Argument, Inference};
 pub use search::{Conflict, Pair};
 pub use select::{Rivals, Selection};

@@ -1,6 +1,7 @@
 //! Sets of candidates, and the search for the best among them.
 
 mod directed;
+mod drawing;
 mod generating;
 
 use std::sync::{Arc, OnceLock};

@@ -13,6 +13,6 @@ pub use crate::batch::{Batch, BatchFormat};
 pub use extension::format_for;
 pub use pictures::{Graph, Stage};
 pub use read::word_list::WordList;
-pub use read::{DataFile, InputFile, Reading, Roles, TableauFile};
+pub use read::{DataFile, InputFile, PriorFile, Reading, Roles, TableauFile, WeightsFile};
 pub use tableau_format::{LayoutFormat, TableauFormat};
 pub use write::{AttExport, Precision};

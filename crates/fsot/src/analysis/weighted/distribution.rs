@@ -159,7 +159,16 @@ impl Source {
                 })
             }
             Theory::NoisyHg | Theory::StochasticOt => {
-                Err(Error::new(ErrorKind::Usage, "sampling is not there yet"))
+                let sampled = self.sample(&input)?;
+                let outcome = |(form, probability, error): (String, f64, f64)| Outcome {
+                    form,
+                    probability,
+                    log_probability: probability.ln(),
+                    standard_error: Some(error),
+                };
+                let forms = sampled.forms.into_iter().map(outcome).collect();
+                let all = Distribution::of_all(input, forms, None, limit);
+                Ok(Distribution { endless_ties: sampled.endless, ..all })
             }
             theory => Err(Error::new(
                 ErrorKind::Usage,

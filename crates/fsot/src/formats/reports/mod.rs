@@ -7,6 +7,7 @@ mod compare;
 mod contenders;
 pub(crate) mod derivation;
 mod distribution;
+mod fit;
 mod inventory;
 mod layout;
 mod rank;
