@@ -45,6 +45,12 @@ test("a student fills in the marks, picks the winner and checks", async (t) => {
 
 test("Present has the inputs and the whole width, until Esc", async (t) => {
   const bench = await start(t);
+  const editorWidth = async () => (await bench.page.locator("#workspace").boundingBox()).width;
+  await bench.field("Width of the editor").hover();
+  await bench.page.mouse.down();
+  await bench.page.mouse.move(683, 300);
+  await bench.page.mouse.up();
+  assert.equal(await editorWidth(), 683);
   await bench.button("Present").click();
   await bench.button("/uktub/").click();
   await eventually(() => bench.texts(".winner .form"), ["□uk.tub"]);
@@ -53,7 +59,7 @@ test("Present has the inputs and the whole width, until Esc", async (t) => {
   await bench.page.keyboard.press("Enter");
   await eventually(() => bench.texts(".winner .form"), ["ki.tab"]);
   await bench.page.keyboard.press("Escape");
-  assert.ok(await bench.page.locator("#editor").isVisible());
+  assert.equal(await editorWidth(), 683);
   await eventually(() => bench.winners(), ["□al.qa.la.mu"]);
 });
 

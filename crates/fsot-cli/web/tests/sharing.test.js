@@ -192,3 +192,24 @@ test("a tab's own copy of a draft, as release 0.1.0 kept one, is not lost", asyn
   await bench.choose("arabic.ot");
   assert.equal(await bench.grammar(), `${ORIGINAL}// This tab`);
 });
+
+test("work that the browser has no room for is not lost in silence", async (t) => {
+  const bench = await start(t);
+  await bench.page.evaluate(() => {
+    for (let size = 1 << 22, key = 0; size > 0; key++) {
+      try {
+        localStorage.setItem(key, "x".repeat(size));
+      } catch {
+        size >>= 1;
+      }
+    }
+  });
+  await bench.setGrammar(`${ORIGINAL}// Mine`);
+  await eventually(() => bench.text("#notices"), /cannot keep your edits of arabic\.ot/);
+  await bench.choose("cv.ot");
+  await bench.choose("arabic.ot");
+  assert.equal(await bench.grammar(), `${ORIGINAL}// Mine`);
+  await bench.page.evaluate(() => localStorage.removeItem(0));
+  await bench.field("Input 1").fill("bi");
+  await eventually(() => bench.text("#notices"), "");
+});

@@ -140,6 +140,7 @@ test("rankings and weights follow their columns, whatever the names hold", () =>
     followColumns({ sheet: { names }, ranking: text }, headings, removed).ranking;
   const without = (at) => [names.toSpliced(at, 1), at];
   assert.equal(after("Id >> Id(a, b), *C$ + D", ["", "D", "$&", "D"]), "D >> C1, $& + D (2)");
+  assert.equal(after("Id >> D", [..."ABC", "..."]), "B >> ... (2)");
   assert.equal(after("D, Id >> *C$, Id(a, b)", ...without(1)), "D >> *C$, Id(a, b)");
   assert.equal(after("D >> Id, *C$ >> Id(a, b)", ...without(1)), "D >> *C$ >> Id(a, b)");
   assert.equal(after("Id >> D; *C$ >> Id(a, b)", ...without(0)), "Id >> D; *C$");

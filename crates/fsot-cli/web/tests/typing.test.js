@@ -68,10 +68,10 @@ test("a form may have hyphens, and one that does not win alone is told apart", a
     async () => (await bench.texts(".verdict")).slice(0, 2),
     ["~ not alone", "✓ yes"],
   );
-  assert.match(await bench.text("#score"), /derived, \d beside an unattested form/);
+  assert.match(await bench.text("#score"), /derived, \d not alone/);
   assert.match(
     await bench.text(".verdicts .shared"),
-    /^Attested □al\.qa\.la\.mu wins if Ons >> Fill; also predicted: al\.qa\.la\.mu\./,
+    /^Attested □al\.qa\.la\.mu wins if Ons ≫ Fill; also predicted: al\.qa\.la\.mu\./,
   );
 });
 

@@ -45,6 +45,7 @@ function follow(element, start, drop) {
     Object.assign(ghost.style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
     unmark();
     target = targetOf(element, event);
+    target?.scrollIntoView({ block: "nearest", inline: "nearest" });
     const isLater =
       target && element.compareDocumentPosition(target) & Node.DOCUMENT_POSITION_FOLLOWING;
     target?.classList.add(isLater ? "drop-after" : "drop-before");

@@ -183,7 +183,7 @@ export async function checkEntries(work) {
   const shared = results.filter(isShared).length;
   byId("score").textContent =
     `${passed} of ${counted(results.length, "attested form")} derived` +
-    (shared ? `, ${shared} beside an unattested form` : "");
+    (shared ? `, ${shared} not alone` : "");
 }
 
 export function setUpEntries() {

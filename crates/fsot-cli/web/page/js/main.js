@@ -3,6 +3,7 @@
 
 import { call } from "./api.js";
 import { setUpAppearance } from "./appearance.js";
+import { setUpDivider } from "./divider.js";
 import { keepDrafts } from "./drafts.js";
 import { setUpEditor } from "./editor.js";
 import { setUpEntries } from "./entries.js";
@@ -22,6 +23,7 @@ import { chooseApriori, setUpUploads } from "./uploads.js";
 import { setUpDownloads } from "./views/exports.js";
 
 setUpAppearance();
+setUpDivider();
 attempt(async () => {
   /** @type {import("./types.js").Start} */
   const start = await call("start");

@@ -35,7 +35,7 @@ function toPng(image) {
 }
 
 /** @param {Picture} picture @param {string} name For downloads. @param {string} description */
-export async function drawPicture({ svg, dot, diagnostics = [] }, name, description) {
+export async function drawPicture({ svg, dot = "", diagnostics = [] }, name, description) {
   const saveDot = () => download(`${name}.dot`, dot);
   if (!svg)
     return h("figure", {}, problems(diagnostics), button("Download it for Graphviz", saveDot));
@@ -49,7 +49,7 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
   image.style.cssText = `min-width: ${rems(width * LEGIBLE)}; max-width: ${rems(width * LARGE)}`;
   const frame = h("div", { class: "picture", tabindex: 0, "data-key": "picture" }, image);
   const hint = h("span", { class: "muted" }, "Scroll sideways for the rest");
-  const runsSideways = dot.split("\n")[1].includes("rankdir=LR");
+  const runsSideways = dot.split("\n")[1]?.includes("rankdir=LR");
   const layOut = () => {
     const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
     const room = frame.clientWidth / zoom / LEGIBLE;
@@ -72,7 +72,7 @@ export async function drawPicture({ svg, dot, diagnostics = [] }, name, descript
   const downloads = menu("Download picture", [
     ["PNG image", () => attempt(async () => download(`${name}.png`, await toPng(image)))],
     ["SVG drawing", () => download(`${name}.svg`, svg)],
-    ["DOT for Graphviz", saveDot],
+    ...(dot ? [/** @type {[string, () => void]} */ (["DOT for Graphviz", saveDot])] : []),
   ]);
   return h(
     "figure",

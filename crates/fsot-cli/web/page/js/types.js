@@ -77,7 +77,7 @@
  * @typedef {{input: string, rows: Row[], shown?: Shown[], omitted?: number}} Tableau
  * @typedef {{columns: Column[], tableaux: Tableau[]}} Layout
  *
- * @typedef {{dot: string, svg?: string, diagnostics?: Diagnostic[]}} Picture
+ * @typedef {{dot?: string, svg?: string, diagnostics?: Diagnostic[]}} Picture
  * @typedef {{signal?: AbortSignal, seconds?: number}} Work How a call is cancelled, and its budget.
  *
  * @typedef {object} View One tab of results.

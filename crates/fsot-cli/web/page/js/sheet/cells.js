@@ -1,6 +1,6 @@
 // The cells of tableaux that are typed by hand, and the table that the server reads them from.
 
-/** @import { Sheet, TableauDocument } from "../types.js" */
+/** @import { Diagnostic, Sheet, TableauDocument } from "../types.js" */
 
 /** The first cells of a row, by the server's names for their roles. The marks follow. */
 export const ROLES = ["input", "candidate", "hidden", "frequency"];
@@ -8,20 +8,22 @@ export const [INPUT, CANDIDATE, STRUCTURE, FREQUENCY] = ROLES.keys();
 /** The rows of the table above the first candidate's: weights, and names. */
 const HEAD_ROWS = 2;
 const TABLE_NAME = "the table";
+/** In a ranking, these stand for all the other constraints. */
+const RESERVED = ["...", "…"];
 /** From the loosest to the tightest. */
 const JOINTS = ["; ", " >> ", ", ", " + "];
 
 /** The name by which each column is ranked: its heading, unless that is blank or taken.
  * @param {string[]} headings */
 export function constraintNames(headings) {
-  const names = new Set();
+  const names = new Set(RESERVED);
   headings.forEach((heading, column) => {
     const wanted = heading.normalize().trim().replace(/\s+/g, " ") || `C${column + 1}`;
     let name = wanted;
     for (let number = 2; names.has(name); number++) name = `${wanted} (${number})`;
     names.add(name);
   });
-  return /** @type {string[]} */ ([...names]);
+  return [...names].slice(RESERVED.length);
 }
 
 /** Whether there is too little for a tableau. @param {Sheet} sheet */
@@ -42,13 +44,18 @@ export function fixedRankings({ names, fixed }) {
   return fixed.map(([high, low]) => `${known[high]} >> ${known[low]}`).join("; ");
 }
 
+/** A cell as text that is read back unchanged: the reader strips quotes, and a formula's guard. */
+function quoted(cell = "") {
+  const guarded = cell.replace(/^'+[=+@-]/, "'$&");
+  return /["\t\r\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
 /** The tableaux as the server takes them. A file is read as it came until it is edited.
  * @param {TableauDocument} tableaux */
 export function asDocument({ sheet, source, ranking, theory, weights }) {
   const settings = { ranking, theory, weights, fixed: fixedRankings(sheet) || undefined };
   if (source) return { ...source, ...settings };
   const used = usedColumns(sheet);
-  const quoted = (cell = "") => (/["\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const line = (/** @type {string[]} */ row) => used.map((at) => quoted(row[at])).join("\t");
   const head = [
     [...ROLES.map(() => ""), ...(sheet.weights ?? [])],
@@ -62,15 +69,23 @@ export function asDocument({ sheet, source, ranking, theory, weights }) {
   };
 }
 
-/** The cell that the server's message is about, and the message in the page's terms.
- * @param {string} message @param {Sheet} sheet */
-export function locate(message, sheet) {
+/** A remedy without the command's options, which a table on the page has no need of.
+ * @param {string} hint */
+function withoutOptions(hint) {
+  if (hint.includes("--minus")) return "write violations as positive numbers";
+  return hint.replace(/; (or give the column|[^;]*--\w).*|^[^;]*--\w.*/, "");
+}
+
+/** The cell that the server finds fault with, and the fault in the page's terms.
+ * @param {Diagnostic} diagnostic @param {Sheet} sheet */
+export function locate({ message, hint }, sheet) {
   const place = new RegExp(`^${TABLE_NAME}(?:, (?:row|line) (\\d+))?(?:, column (\\d+)[^:]*)?: `);
   const [found = "", line, column] = place.exec(message) ?? [];
   const row = Number(line) - HEAD_ROWS - 1;
   return {
     cell: row >= 0 && { row, column: usedColumns(sheet)[Number(column) - 1] ?? CANDIDATE },
     message: (row >= 0 ? `row ${row + 1}: ` : "") + message.slice(found.length),
+    hint: withoutOptions(hint ?? ""),
   };
 }
 

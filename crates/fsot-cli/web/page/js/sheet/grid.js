@@ -71,7 +71,9 @@ function onKey(event, field) {
 /** A whole table, with its names, takes the place of the sheet. @param {string} text */
 async function pasteWhole(text) {
   const { tableaux } = session;
-  const read = await edits.readSheet({ file: { name: "the pasted text", text } }).catch(() => null);
+  const reading = edits.readSheet({ file: { name: "the pasted text", text } });
+  // What starts with a blank cell can only be a whole table, so its faults are told.
+  const read = await (text.startsWith("\t") ? reading : reading.catch(() => null));
   if (!read || tableaux !== session.tableaux) return false;
   edits.replaceAll({ ...read.state, source: undefined, theory: undefined, weights: undefined });
   notify("upload", read.warnings);
@@ -107,7 +109,7 @@ function onPaste(event) {
 /** @param {number} row @param {number} column */
 function drawCell(row, column) {
   const [title, number] = [TITLES[column], column - ROLES.length + 1];
-  if (row === HEAD && title) return h("th", { scope: "col" }, title);
+  if (row === HEAD && title) return h("th", { scope: "col", class: ROLES[column] }, title);
   const label =
     row === HEAD
       ? `Constraint ${number}`
@@ -201,10 +203,9 @@ export function showCellFaults(all) {
   for (const field of table.querySelectorAll("[aria-invalid]")) field.ariaInvalid = null;
   return all.map((diagnostic) => {
     if (!session.tableaux || session.tableaux.source) return diagnostic;
-    const { cell, message } = locate(diagnostic.message, session.tableaux.sheet);
+    const { cell, ...fault } = locate(diagnostic, session.tableaux.sheet);
     if (cell) fieldAt(cell.row, cell.column)?.setAttribute("aria-invalid", "true");
-    // The command's options are no remedy here.
-    return { message, hint: diagnostic.hint?.replace(/[;,]? ?(or |if [^;]*)?[^;,]*--\w.*/, "") };
+    return fault;
   });
 }
 

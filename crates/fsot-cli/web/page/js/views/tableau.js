@@ -4,7 +4,7 @@ import { button, classes, formField, h, rove } from "../dom.js";
 import { asterisks, explainMarks } from "../marks.js";
 import { makeDraggable } from "../ranker.js";
 import { announce, session } from "../session.js";
-import { slashed, visible } from "../text.js";
+import { slashed, typeset, visible } from "../text.js";
 
 /** @import { Cell, Column, Row, Tableau, Verdict } from "../types.js" */
 /**
@@ -49,7 +49,8 @@ function drawScore(row, score) {
   const value = row[score] ?? "";
   const isTiny = Number(value) > 0 && Number(value) < 0.0005;
   const text = score === "harmony" ? String(value) : isTiny ? "<0.001" : Number(value).toFixed(3);
-  return h("td", { class: "score", title: String(value) }, text.replace("-", "−"));
+  const style = score === "probability" && `--share: ${Number(value) * 100}%`;
+  return h("td", { class: "score", title: String(value), style }, text.replace("-", "−"));
 }
 
 /** How an evaluated tableau draws its parts. Other kinds replace some of these.
@@ -153,7 +154,7 @@ function drawVerdict({ form, passes, reason }, kind, action) {
     { class: kind },
     kind !== "typed" && "Attested ",
     h("span", { class: "form" }, form),
-    ` ${outcome}.`,
+    ` ${typeset(outcome)}.`,
     action,
   );
 }
