@@ -77,6 +77,14 @@ fn the_new_keywords_are_still_names_and_segments() {
 }
 
 #[test]
+fn whole_weights_are_drawn_as_the_papers_cull() {
+    let pruned = |grammar: &Grammar| grammar.draw(fsot::formats::Stage::Pruned("dadad"));
+    let dot = pruned(&compile(PAIRS)).unwrap().to_dot();
+    assert!(dot.contains("label=\"5\"") && !dot.contains("label=\"6\""), "{dot}");
+    assert!(refusal(pruned(&compile(&format!("{PAIRS}.5")))).contains("whole weights"));
+}
+
+#[test]
 fn mistakes_in_weights_have_their_place() {
     for (statement, cause, column) in [
         ("weights Max 1, Dep -2", "negative weight", 19),

@@ -21,6 +21,7 @@ fn source(names: &str, lines: &str) -> Source {
         lines.split(';').map(|line| line.split_whitespace().collect()).collect();
     let row = |cells: &Vec<&str>| Row {
         structure: None,
+        shares_frequency: false,
         form: cells[1].to_owned(),
         frequency: cells[2].parse().unwrap(),
         violations: cells[3].bytes().map(|digit| u64::from(digit - b'0')).collect(),

@@ -83,3 +83,39 @@ impl Weighed<'_> {
         Ok((!z.is_endless()).then(|| z.ln()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Heavy weights on insertion leave next to nothing of Z to the candidates that are not listed.
+    #[test]
+    fn expected_marks_are_those_of_a_long_list() {
+        let text = "segments a b\ngen = (same | a:0 | 0:a | 0:b)*\nfaithfulness Dep = 0:seg\n\
+                    faithfulness Max = a:0\nmarkedness Twins = a a | b b\nmarkedness Far = a / _ seg* b b";
+        let grammar = Grammar::new(text).unwrap();
+        let all = grammar.candidates("ab").unwrap();
+        let (listed, mut sums) = (all.list(6_000).unwrap().items, Sums::new(&grammar));
+        let sets = [sums.add_input("ab").unwrap(), sums.add(&all).unwrap()];
+        let random = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..10 {
+            let weights = [7.0, 0.0, 0.0, 0.0].map(|least| least + 3.0 * random.f64());
+            let (mut z, mut totals) = (0.0, [0.0; 4]);
+            for marks in listed.iter().map(|candidate| candidate.violations()) {
+                let mass =
+                    (-marks.iter().zip(weights).map(|(&m, w)| m as f64 * w).sum::<f64>()).exp();
+                z += mass;
+                totals.iter_mut().zip(&**marks).for_each(|(total, &m)| *total += mass * m as f64);
+            }
+            for set in sets {
+                let mut expected = [0.0; 4];
+                let log_z = sums.at(&weights).unwrap().log_z(set, Some(&mut expected)).unwrap();
+                assert!((log_z.unwrap() - z.ln()).abs() < 1e-9);
+                assert!(
+                    expected.iter().zip(totals).all(|(own, total)| (own - total / z).abs() < 1e-9)
+                );
+            }
+        }
+        assert_eq!(sums.at(&[0.5; 4]).unwrap().log_z(sets[0], None).unwrap(), None);
+    }
+}

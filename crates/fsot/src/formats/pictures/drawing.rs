@@ -41,14 +41,28 @@ impl Grammar {
             Stage::Candidates(input) => {
                 self.candidates(input)?.exact_automaton()?.clone().minimize()
             }
-            Stage::Product(input) | Stage::Surface(input) => self.surface(input)?,
-            Stage::Pruned(input) => self.surface(input)?.cull(self.limits())?,
+            Stage::Product(input) => self.surface(input)?,
+            Stage::Surface(input) => self.judged_surface(input)?,
+            Stage::Pruned(input) => self.judged_surface(input)?.cull(self.limits())?,
         };
         let is_labelled = matches!(stage, Stage::Surface(_) | Stage::Pruned(_));
         self.draw_automaton(
             &automaton,
             is_labelled.then(|| automaton.label_nodes(self.limits())).transpose()?.as_ref(),
         )
+    }
+
+    /// The surface transducer with the marks that decide: under weights, their weighted sums.
+    fn judged_surface(&self, input: &str) -> Result<Automaton> {
+        if !self.theory().is_harmonic() {
+            return self.surface(input);
+        }
+        let weights: Option<Vec<_>> = self.penalties()?.iter().map(|own| own.to_count()).collect();
+        let weights = weights.ok_or_else(|| {
+            crate::Error::new(crate::ErrorKind::Usage, "only whole weights can be drawn")
+                .with_hint("multiply them all by one number, which changes no winner")
+        })?;
+        self.surface(input)?.weighed(&weights)
     }
 
     /// The product of an input's candidates with all the constraints.

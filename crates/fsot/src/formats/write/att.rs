@@ -47,6 +47,9 @@ impl Grammar {
     pub fn to_att(&self, precision: Precision) -> Result<AttExport> {
         let refusal =
             |message: &str, hint| Err(Error::new(ErrorKind::Usage, message).with_hint(hint));
+        if self.theory() != crate::Theory::Ot {
+            return refusal("only a ranking can be exported", "add --theory ot");
+        }
         if !self.ranking().order().is_total() {
             return refusal(
                 "one set of weights cannot stand for a partial ranking",

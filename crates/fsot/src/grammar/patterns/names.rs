@@ -277,10 +277,10 @@ impl Resolver<'_> {
             )
         } else if let Some(hint) = did_you_mean(text, known) {
             hint
-        } else if is_segments() && !text.is_empty() {
-            "put spaces between segments".to_owned()
         } else if let Some(hint) = library::hint_for(text) {
             hint
+        } else if is_segments() && !text.is_empty() {
+            "put spaces between segments".to_owned()
         } else if self.declared.features.has(text) {
             format!("a feature needs a value, as in `[+{text}]`")
         } else {
