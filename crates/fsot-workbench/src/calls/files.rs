@@ -109,9 +109,11 @@ fn inputs_json(file: &InputFile) -> Value {
 }
 
 fn entries(file: &InputFile) -> Value {
-    let entry = |(input, form): &(String, Option<String>)| {
+    let entry = |((input, form), frequency): (&(String, Option<String>), &Option<f64>)| {
         let form = form.as_deref().map_or("", |form| if form.is_empty() { "∅" } else { form });
-        json!({"input": input, "form": form})
+        let mut entry = json!({"input": input, "form": form});
+        frequency.iter().for_each(|frequency| entry["frequency"] = frequency.to_string().into());
+        entry
     };
-    file.inputs.iter().map(entry).collect()
+    file.inputs.iter().zip(&file.frequencies).map(entry).collect()
 }

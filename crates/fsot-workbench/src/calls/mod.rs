@@ -11,6 +11,7 @@ mod weights;
 
 use fsot::analysis::Datum;
 use fsot::formats::Graph;
+use fsot::{Error, ErrorKind};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -41,6 +42,7 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "export" => call.to(tableaux::export),
         "check" => call.to(analysis::check),
         "rank" => call.to(analysis::rank),
+        "learn" => call.to(weights::learn),
         "typology" => call.to(analysis::typology),
         "typology-table" => call.to(analysis::typology_table),
         _ => Err(Failure::new(Status::NotFound, "there is no such call", "reload the page")),
@@ -73,11 +75,27 @@ struct About {
 struct Entry {
     input: String,
     form: String,
+    /// As it was typed.
+    frequency: Option<String>,
 }
 
 impl Entry {
     fn datum(&self) -> Option<Datum> {
         (!self.form.is_empty()).then(|| Datum::new(&self.input, &self.form))
+    }
+
+    /// The same with its frequency, which is 1 unless it is given.
+    fn counted_datum(&self) -> fsot::Result<Option<Datum>> {
+        let Some(typed) = &self.frequency else { return Ok(self.datum()) };
+        let refuse = |cause: &str, remedy| {
+            let message = format!("the frequency `{typed}` for /{}/ {cause}", self.input);
+            Err(Error::new(ErrorKind::Input, message).with_hint(remedy))
+        };
+        match (self.datum(), typed.parse()) {
+            (Some(datum), Ok(frequency)) => Ok(Some(datum.with_frequency(frequency))),
+            (None, _) => refuse("has no form", "type the attested form beside it"),
+            (_, Err(_)) => refuse("is not a number", "write it as in 1200 or 0.25"),
+        }
     }
 }
 

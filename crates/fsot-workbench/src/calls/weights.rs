@@ -1,15 +1,15 @@
 //! Calls about weights: choosing them by hand, and learning them.
 
 use fsot::Theory;
-use fsot::analysis::Source;
+use fsot::analysis::{Learner, Source};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::Reply;
 use super::grammar::ranking;
+use super::{Entry, Reply};
 use crate::Job;
 use crate::document::Document;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, diagnostics_json};
 
 /// First weights are this far apart. So even the lowest keeps Z finite where it is all that
 /// penalizes the insertion of any of 50 segments, and noise seldom reverses two.
@@ -67,4 +67,36 @@ fn following_ranking(source: &Source) -> Outcome<Vec<(String, f64)>> {
         weights[high].1 = below.map(|low| weights[low].1).fold(0.0, f64::max) + SPACING;
     }
     Ok(weights)
+}
+
+#[derive(Deserialize)]
+pub(super) struct Learn {
+    document: Document,
+    /// Tableaux have their own frequencies instead.
+    entries: Vec<Entry>,
+    sigma: Option<f64>,
+    /// Whether to test each constraint by leaving it out.
+    #[serde(default)]
+    tests_each: bool,
+}
+
+pub(super) fn learn(job: &Job, request: Learn) -> Reply {
+    let source = job.source(request.document)?;
+    let mut data = source.frequencies();
+    for entry in &request.entries {
+        data.extend(entry.counted_datum()?);
+    }
+    let mut learner = Learner::default();
+    learner.sigma = request.sigma;
+    learner.leave_out.extend(request.tests_each.then(|| "...".to_owned()));
+    let fit = source.learn(&data, &learner)?;
+    let mut reply = fit.to_json();
+    reply["names"] = fit.constraints.iter().map(|own| &*own.name).collect();
+    reply["warnings"] = diagnostics_json(&fit.warnings);
+    reply["picture"] =
+        source.theory().is_probabilistic().then(|| json!({"svg": fit.to_svg()})).into();
+    reply["report"] = fit.to_text().into();
+    // Without a byte-order mark, Excel reads UTF-8 as a local code page.
+    reply["table"] = format!("\u{feff}{}", fit.to_csv()).into();
+    Ok(reply)
 }
