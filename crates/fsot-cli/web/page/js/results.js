@@ -14,6 +14,7 @@ import { setting } from "./settings.js";
 import { isBlank } from "./sheet/cells.js";
 import { showCellFaults } from "./sheet/grid.js";
 import { placeholder, problems } from "./text.js";
+import { drawTheory, theoryViews } from "./theories/index.js";
 import { derivationView } from "./views/derivation.js";
 import { rankView } from "./views/rank.js";
 import { tableauxView } from "./views/tableaux.js";
@@ -25,7 +26,7 @@ import { typologyView } from "./views/typology.js";
 const PATIENCE_MS = 300;
 const RETRY_MS = 2000;
 const LONG_SECONDS = 600;
-const VIEWS = [tableauxView, rankView, typologyView, derivationView];
+const VIEWS = [tableauxView, rankView, typologyView, derivationView, ...theoryViews];
 
 const nextSignal = latestOnly();
 const chosenView = setting("view", tableauxView.id);
@@ -97,6 +98,7 @@ function showBlankSheet() {
 /** Draws all that depends on the compiled document but the view. @param {Compiled} compiled */
 function showCompiled(compiled) {
   drawRanker(compiled);
+  drawTheory(compiled);
   showDiagnostics(showCellFaults(compiled.warnings));
   offerFrequencies((compiled.theory ?? "ot") !== "ot");
   if (!session.tableaux) takeNamesFrom(currentDocument());

@@ -49,6 +49,9 @@
  * @property {{name: string, is_faithfulness: boolean, is_below_previous: boolean}[]} constraints
  * @property {string} ranking
  * @property {string} [theory]
+ * @property {[name: string, weight: number][] | null} [weights]
+ * @property {boolean} [is_serial]
+ * @property {string[]} [strata]
  * @property {string[]} segments
  * @property {string[]} inputs Those of a tableau file.
  * @property {Diagnostic[]} warnings
