@@ -7,21 +7,23 @@ use pyo3::prelude::*;
 use crate::analysis::{PlainTableau, plain_tableaux, skipped};
 use crate::convert::{Failure, OrRaise};
 
-/// The columns to show if they are chosen, and whether it is comparative, lettered and has notes.
-type Style = (Option<String>, bool, bool, bool);
+/// The columns to show if they are chosen, and whether it is comparative, is lettered, has notes
+/// and has small capitals.
+type Style = (Option<String>, bool, bool, bool, bool);
 
 #[pyclass(frozen, module = "fsot._core")]
 pub(crate) struct Selection(pub(crate) analysis::Selection);
 
 impl Selection {
     fn layout(&self, style: &Style) -> fsot::Result<analysis::Layout> {
-        let (ref columns, is_comparative, is_lettered, has_notes) = *style;
+        let (ref columns, is_comparative, is_lettered, has_notes, has_small_capitals) = *style;
         let mut layout = self.0.layout()?;
         if let Some(names) = columns {
             layout = layout.with_columns(names)?;
         }
         layout = if is_comparative { layout.comparative() } else { layout };
         layout = if is_lettered { layout.lettered() } else { layout };
+        layout = if has_small_capitals { layout.with_small_capitals() } else { layout };
         Ok(if has_notes { layout } else { layout.without_notes() })
     }
 }

@@ -23,6 +23,7 @@ DATA = {"CVC": "CVC", "V": "CV"}
             lambda g: g.tableau(["V", "VC"], comparative=True),
             "tableau V VC --comparative --contenders",
         ),
+        (lambda g: g.tableau("V", small_capitals=True), "tableau V --small-capitals --contenders"),
         (lambda g: g.tableau("VC", next=2, candidates=["VC"]), "tableau VC --next 2 -c VC"),
         (
             lambda g: g.with_ranking("Dep-V>>...").check("data.csv"),

@@ -46,6 +46,13 @@ fn it_is_the_default_for_reading_and_not_for_programs() {
 }
 
 #[test]
+fn small_capitals_are_set_only_when_asked_for() {
+    let latex = |option| printed(&format!("tableau {MEDIUM} 'b e d' --format latex {option}"));
+    assert!(latex("--small-capitals").contains(r"& \textsc{Ident}(voice) &"));
+    assert!(!latex("").contains(r"\textsc"));
+}
+
+#[test]
 fn a_wide_tableau_fits_a_terminal_and_says_what_it_leaves_out() {
     let text = printed(&format!("tableau {MEDIUM} 's t r a j k' --letters"));
     assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");

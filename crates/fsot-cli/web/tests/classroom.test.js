@@ -5,6 +5,20 @@ import { test } from "node:test";
 import { clipboard, forPaper, setOptions } from "./actions.js";
 import { eventually, start } from "./browser.js";
 
+/** The first tableau as Word gets it, in the lines of `bench.tableau`. */
+async function copiedTableau(bench) {
+  await forPaper(bench, "Copy for Word");
+  await eventually(() => bench.text("#toast"), /^Copied/);
+  const read = (html) => {
+    const rows = new DOMParser().parseFromString(html, "text/html").querySelectorAll("tr");
+    const text = (cell) => cell.textContent + (cell.style.background ? "░" : "");
+    return [...rows].map(
+      ({ cells: [sign, ...rest] }) => text(sign).replace(" ", "") + rest.map(text).join("|"),
+    );
+  };
+  return bench.page.evaluate(read, await clipboard(bench, "text/html"));
+}
+
 test("a student fills in the marks, picks the winner and checks", async (t) => {
   const bench = await start(t);
   const result = () => bench.page.locator(".exercise [role=status]").first().textContent();
@@ -80,23 +94,29 @@ test("what is copied is what is shown: rows, columns, letters and small capitals
   assert.deepEqual((await bench.texts(".caps")).slice(0, 3), ["NoCoda", "Dep", "Dep"]);
   assert.equal((await bench.tableau(1))[0], "/V/|Onset|Max|Dep-C");
 
-  await forPaper(bench, "Copy for Word");
-  await eventually(() => clipboard(bench, "text/html"), /small-caps;?">NoCoda</);
-  const copied = await bench.page.evaluate(
-    (html) =>
-      [...new DOMParser().parseFromString(html, "text/html").querySelectorAll("tr")].map((row) =>
-        [...row.cells]
-          .map((cell) => cell.textContent.replace(" ", "") + (cell.style.background ? "░" : ""))
-          .join("|")
-          .replace("|", ""),
-      ),
-    await clipboard(bench, "text/html"),
-  );
-  assert.deepEqual(copied, shown);
+  assert.deepEqual(await copiedTableau(bench), shown);
+  assert.match(await clipboard(bench, "text/html"), /small-caps;?">NoCoda</);
   await forPaper(bench, "Copy for LaTeX");
   await eventually(() => clipboard(bench), /\\textsc\{NoCoda\} & \\textsc\{Dep\}-V[^]*c\. & CVC/);
   await bench.page.reload();
   await eventually(() => bench.tableau(), shown);
+});
+
+test("under weights too, the numbers that are copied are those on show", async (t) => {
+  const bench = await start(t);
+  await bench.button("Clear").click();
+  await bench.setGrammar(
+    "segments t a\nuse faithfulness\ngen = (same | seg:0)*\nmarkedness *T = t\n" +
+      "theory maxent\nweights *T 6.12345, Max 4",
+  );
+  await bench.field("Input 1").fill("tata");
+  await bench.field("Losers").selectOption("3");
+  await eventually(async () => (await bench.texts(".others")).length, 1);
+  const [head, ...rows] = await bench.tableau();
+  assert.equal(head, "/tata/|*T6.123|Max4|H|P");
+  assert.match(rows[0], /^☞aa\|\|2\|−8\|0\.769$/);
+  const plain = (row) => row.replaceAll("−", "-").replace(/(?<=^all others)\|+/, "|");
+  assert.deepEqual((await copiedTableau(bench)).slice(2).map(plain), rows.map(plain));
 });
 
 test("on a tablet a finger moves a constraint, with the tableau in sight", async (t) => {

@@ -68,6 +68,7 @@ class Style(NamedTuple):
     is_comparative: bool
     is_lettered: bool
     has_notes: bool
+    has_small_capitals: bool = False
 
 
 @dataclass(frozen=True, repr=False)

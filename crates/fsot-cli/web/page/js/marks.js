@@ -5,7 +5,7 @@ import { byId, classes, h, refill } from "./dom.js";
 import { currentDocument } from "./session.js";
 import { counted, problems, visible } from "./text.js";
 
-/** @import { Row } from "./types.js" */
+/** @import { Row, Tableau } from "./types.js" */
 /** @typedef {{positions: Record<string, string | null>[], marks: Record<string, number[]>, culprits: boolean[]}} Chart */
 
 const MAX_ASTERISKS = 8;
@@ -73,15 +73,16 @@ function place(cell) {
 }
 
 /** Makes a cell explain itself when it is pointed at or has the focus.
- * @param {HTMLElement} cell @param {string} input @param {Row} row @param {string} constraint
+ * @param {HTMLElement} cell @param {Tableau} tableau @param {Row} row @param {string} constraint
  * @param {number} count */
-export function explainMarks(cell, input, { form, cells }, constraint, count) {
+export function explainMarks(cell, { input, stratum }, { form, cells }, constraint, count) {
   const document = currentDocument();
   const show = async () => {
     const signal = nextSignal();
     const request = {
       document,
       input,
+      stratum,
       form,
       constraint,
       violations: cells.map(({ marks }) => marks),

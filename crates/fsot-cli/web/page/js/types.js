@@ -70,14 +70,25 @@
  * @property {boolean} attested
  * @property {Cell[]} cells
  * @property {string} [letter]
- * @property {number | string} [harmony]
+ * @property {string} [operation] What made it, in a serial grammar.
+ * @property {number} [harmony]
+ * @property {number} [observed]
+ * @property {number} [standard_error]
  * @property {number} [probability]
  * @property {string[]} [tied] In a brief tableau: other forms with the same marks,
  * @property {string} [count] the number of candidates that have them,
  * @property {string | null} [structure] and what tells it from a row that prints alike.
  * @typedef {{column: number, dashed: boolean}} Shown
- * @typedef {{name: string, dashed: boolean, parts?: string[], weight?: number | string}} Column
- * @typedef {{input: string, rows: Row[], shown?: Shown[], omitted?: number}} Tableau
+ * @typedef {{name: string, dashed: boolean, parts?: string[], weight?: number}} Column
+ * @typedef {object} Tableau
+ * @property {string} input
+ * @property {Row[]} rows
+ * @property {Shown[]} [shown]
+ * @property {number} [omitted]
+ * @property {number} [rest] The probability of the forms that have no row.
+ * @property {string} [title] With steps or strata: which it is,
+ * @property {string} [form] its own input as printed,
+ * @property {string | null} [stratum] and its stratum.
  * @typedef {{columns: Column[], tableaux: Tableau[]}} Layout
  *
  * @typedef {{dot?: string, svg?: string, diagnostics?: Diagnostic[]}} Picture

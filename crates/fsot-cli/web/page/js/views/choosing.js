@@ -5,26 +5,28 @@ import { counted, visible } from "../text.js";
 import { choiceFor, choose } from "./options.js";
 import { drawTable } from "./tableau.js";
 
-/** @import { Column, Row, Tableau } from "../types.js" */
+/** @import { Layout, Row } from "../types.js" */
 /** @import { Parts } from "./tableau.js" */
 
-/** @param {string} label @param {string} input @param {boolean} checked @param {(() => void) | false} toggle */
-function tick(label, input, checked, toggle) {
+/** @param {string} label @param {string} key @param {boolean} checked @param {(() => void) | false} toggle */
+function tick(label, key, checked, toggle) {
   return h("input", {
     type: "checkbox",
     "aria-label": label,
-    "data-key": `${label} ${input}`,
+    "data-key": `${label} ${key}`,
     checked,
     disabled: !toggle,
     onchange: toggle,
   });
 }
 
-/** @param {Column[]} columns @param {Tableau} tableau With nothing hidden, and no empty column.
+/** @param {Layout} layout With nothing hidden, and no empty column. @param {number} at Which tableau.
  * @param {Parts} plain @param {string} input */
-export function drawChoices(columns, tableau, plain, input) {
+export function drawChoices({ columns, tableaux }, at, plain, input) {
   const all = columns.map(({ name }) => name);
-  const usual = tableau.shown?.map(({ column }) => all[column]) ?? all;
+  const usual = all.filter((_, place) =>
+    tableaux.some(({ shown }) => shown?.some(({ column }) => column === place) ?? true),
+  );
   const isShown = (/** @type {string} */ name) => {
     const { has_all_columns, hidden_columns } = choiceFor(input);
     return (has_all_columns || usual.includes(name)) && !hidden_columns?.includes(name);
@@ -51,12 +53,17 @@ export function drawChoices(columns, tableau, plain, input) {
     ...plain,
     heading({ name }, cell) {
       cell.classList.toggle("left-out", !isShown(name));
-      cell.append(tick(`Show ${name}`, input, isShown(name), () => toggleColumn(name)));
+      cell.append(tick(`Show ${name}`, `${at} ${input}`, isShown(name), () => toggleColumn(name)));
       return cell;
     },
     sign(row) {
       const label = `Show ${visible(row.form)}${row.structure ? ` (${row.structure})` : ""}`;
-      const box = tick(label, input, !isHidden(row), !row.winner && (() => toggleRow(row)));
+      const box = tick(
+        label,
+        `${at} ${input}`,
+        !isHidden(row),
+        !row.winner && (() => toggleRow(row)),
+      );
       return h("span", {}, box, plain.sign(row));
     },
     kinds: (row) => ({ ...plain.kinds(row), "left-out": isHidden(row) }),
@@ -66,22 +73,26 @@ export function drawChoices(columns, tableau, plain, input) {
       return drawn;
     },
   };
-  const rows = tableau.rows.map((row) => ({ ...row, letter: undefined }));
-  return drawTable(columns, { ...tableau, rows, shown: undefined }, parts, input);
+  const rows = tableaux[at].rows.map((row) => ({ ...row, letter: undefined }));
+  // Each stratum has columns of its own, so only a tableau that stands alone offers all.
+  const shown = tableaux.length > 1 ? tableaux[at].shown : undefined;
+  return drawTable(columns, { ...tableaux[at], rows, shown }, parts, `${at} ${input}`);
 }
 
 /** Says what is hidden, and warns if a row's loss can no longer be seen.
- * @param {Column[]} columns @param {Tableau} tableau @param {string} input */
-export function describeHidden(columns, { rows, shown }, input) {
+ * @param {Layout} layout @param {string} input */
+export function describeHidden({ columns, tableaux }, input) {
   const { hidden_columns = [], hidden_rows = [] } = choiceFor(input);
   const gone = columns.filter(({ name }) => hidden_columns?.includes(name));
   const amounts = [
     hidden_rows?.length && counted(hidden_rows.length, "row"),
     gone.length && counted(gone.length, "column"),
   ].filter(Boolean);
-  const isUnexplained = (/** @type {Row} */ { cells }) =>
-    cells.some(({ fatal }) => fatal) && shown?.every(({ column }) => !cells[column].fatal);
-  const unexplained = rows.filter(isUnexplained).map(({ form }) => visible(form));
+  const unexplained = tableaux.flatMap(({ rows, shown }) => {
+    const isUnexplained = (/** @type {Row} */ { cells }) =>
+      cells.some(({ fatal }) => fatal) && shown?.every(({ column }) => !cells[column].fatal);
+    return rows.filter(isUnexplained).map(({ form }) => visible(form));
+  });
   return {
     amount: amounts.length > 0 && `${amounts.join(" and ")} hidden`,
     warning:

@@ -1,7 +1,6 @@
 // A tableau as an exercise: the student fills in the marks, picks the winner, and checks.
 
 import { button, classes, formField, h, refill } from "../dom.js";
-import { asterisks } from "../marks.js";
 import { on } from "../session.js";
 import { counted, visible } from "../text.js";
 import { hiddenMarks, hiddenWinners } from "./options.js";
@@ -98,10 +97,19 @@ export function drawExercise(columns, tableau, plain, key) {
   /** @type {Parts} */
   const unsolved = {
     ...plain,
-    hasScores: false,
+    hasScores: !hiddenWinners.get(),
     cell: hiddenMarks.get()
       ? blank
-      : (_, { marks, text }) => h("td", {}, text?.replace("!", "") ?? asterisks(marks)),
+      : (row, { marks, text }, column) => {
+          const bare = {
+            marks,
+            text: text?.replace("!", ""),
+            fatal: null,
+            shaded: false,
+            letter: null,
+          };
+          return plain.cell(row, bare, column);
+        },
     ...(hiddenWinners.get() && { sign: picker, kinds: (row) => ({ picked: isPicked(row) }) }),
   };
 

@@ -1,10 +1,11 @@
-// One tableau, with the verdicts on its named candidates.
+// One tableau.
 
-import { button, classes, formField, h, rove } from "../dom.js";
+import { classes, h, rove } from "../dom.js";
 import { asterisks, explainMarks } from "../marks.js";
 import { makeDraggable } from "../ranker.js";
-import { announce, session } from "../session.js";
-import { slashed, typeset, visible } from "../text.js";
+import { session } from "../session.js";
+import { slashed, visible } from "../text.js";
+import { drawScores, rounded } from "./scores.js";
 
 /** @import { Cell, Column, Row, Tableau, Verdict } from "../types.js" */
 /**
@@ -20,11 +21,11 @@ import { slashed, typeset, visible } from "../text.js";
 const MAX_DIGITS = 7;
 
 /** What a brief tableau says after a row's forms. @param {Row} row */
-function drawNotes({ count = "1", structure }) {
+function drawNotes({ count = "1", structure, operation }) {
   const short = count === "infinite" ? "∞" : count.length > MAX_DIGITS ? "many" : count;
   const title = `${count === "infinite" ? "Infinitely many" : count} candidates have these marks`;
   return [
-    structure && h("span", { class: "note" }, ` (${structure})`),
+    ...[operation, structure].map((note) => note && h("span", { class: "note" }, ` (${note})`)),
     count !== "1" && h("span", { class: "note", title }, ` ×${short}`),
   ];
 }
@@ -38,31 +39,19 @@ function drawName({ name, parts = [name] }) {
   );
 }
 
-/** The columns after the marks, in a theory with weights. */
-const SCORES = /** @type {const} */ ([
-  ["harmony", "H", "Harmony"],
-  ["probability", "p", "Probability"],
-]);
-
-/** @param {Row} row @param {"harmony" | "probability"} score */
-function drawScore(row, score) {
-  const value = row[score] ?? "";
-  const isTiny = Number(value) > 0 && Number(value) < 0.0005;
-  const text = score === "harmony" ? String(value) : isTiny ? "<0.001" : Number(value).toFixed(3);
-  const style = score === "probability" && `--share: ${Number(value) * 100}%`;
-  return h("td", { class: "score", title: String(value), style }, text.replace("-", "−"));
-}
-
 /** How an evaluated tableau draws its parts. Other kinds replace some of these.
- * @param {string} input @param {Verdict[]} typed @param {boolean} canExplain @returns {Parts} */
-export function plainParts(input, typed, canExplain) {
+ * @param {Tableau} tableau @param {Verdict[]} typed @param {boolean} isSummed Whether marks are
+ * multiplied by weights, and so written as numbers. @returns {Parts} */
+export function plainParts(tableau, typed, isSummed) {
+  // Where forms vary, an attested one that is not the most probable is no failure.
+  const isAttested = (/** @type {Row} */ row) => row.attested && row.probability === undefined;
   return {
     hasScores: true,
     heading: ({ name, weight }, cell) => (weight === undefined ? makeDraggable(cell, name) : cell),
     sign(row) {
       const [sign, meaning] = row.winner
         ? ["☞", "winner"]
-        : row.attested
+        : isAttested(row)
           ? ["☹", "attested, but loses"]
           : [];
       const role = meaning && "img";
@@ -71,16 +60,16 @@ export function plainParts(input, typed, canExplain) {
     kinds(row) {
       const forms = [row.form, ...(row.tied ?? [])];
       const isTyped = forms.some((form) => typed.some(({ printed }) => printed === form));
-      return { winner: row.winner, attested: row.attested, typed: isTyped };
+      return { winner: row.winner, attested: isAttested(row), typed: isTyped };
     },
     cell(row, { marks, fatal, shaded, letter, text }, { name }) {
       const cell = h(
         "td",
         { class: classes({ marked: marks, fatal, shaded }) },
-        text ?? asterisks(marks, fatal),
+        text ?? (isSummed && marks ? String(marks) : asterisks(marks, fatal)),
         letter && h("b", { class: `letter-${letter}` }, `${marks ? " " : ""}${letter}`),
       );
-      if (marks && canExplain) explainMarks(cell, input, row, name, marks);
+      if (marks && !session.tableaux) explainMarks(cell, tableau, row, name, marks);
       return cell;
     },
   };
@@ -89,7 +78,7 @@ export function plainParts(input, typed, canExplain) {
 /** @param {Column[]} all @param {Tableau} tableau @param {Parts} parts @param {string} key */
 export function drawTable(all, tableau, parts, key) {
   const shown = tableau.shown ?? all.map(({ dashed }, column) => ({ column, dashed }));
-  const scores = SCORES.filter(([score]) => parts.hasScores && score in (tableau.rows[0] ?? {}));
+  const scores = drawScores(tableau, parts.hasScores);
   /** @param {(column: Column, at: number) => HTMLElement} draw */
   const across = (draw) =>
     shown.map(({ column, dashed }) => {
@@ -98,7 +87,7 @@ export function drawTable(all, tableau, parts, key) {
       return cell;
     });
   const heading = (/** @type {Column} */ column) => {
-    const weight = column.weight !== undefined && h("small", {}, String(column.weight));
+    const weight = column.weight !== undefined && h("small", {}, rounded(column.weight));
     const cell = h("th", { scope: "col", class: "constraint" }, drawName(column), weight);
     return parts.heading(column, cell);
   };
@@ -119,12 +108,14 @@ export function drawTable(all, tableau, parts, key) {
         drawNotes(row),
       ),
       cells,
-      scores.map(([score]) => drawScore(row, score)),
+      scores.cells(row),
     );
   };
-  const corner = h("th", { scope: "col", class: "form" }, slashed(tableau.input));
-  const totals = scores.map(([, text, title]) =>
-    h("th", { scope: "col", class: "score", title }, text),
+  const corner = h(
+    "th",
+    { scope: "col", class: "form" },
+    tableau.title && h("span", { class: "note" }, `${tableau.title}: `),
+    slashed(visible(tableau.form ?? tableau.input)),
   );
   const table = h(
     "table",
@@ -132,73 +123,12 @@ export function drawTable(all, tableau, parts, key) {
       class: classes({ tableau: true, lettered: tableau.rows[0]?.letter }),
       "aria-label": `Tableau for ${slashed(tableau.input)}`,
     },
-    h("thead", {}, h("tr", {}, corner, across(heading), totals)),
-    h("tbody", {}, tableau.rows.map(drawRow)),
+    h("thead", {}, h("tr", {}, corner, across(heading), scores.headings)),
+    h("tbody", {}, tableau.rows.map(drawRow), scores.others(shown.length)),
   );
   rove(
     table,
     marked.filter((cells) => cells.length),
   );
   return h("div", { class: "scroller", "data-key": `tableau ${key}` }, table);
-}
-
-/** @param {Verdict} verdict @param {string} kind @param {HTMLElement} [action] */
-function drawVerdict({ form, passes, reason }, kind, action) {
-  const outcome = reason.startsWith("loses")
-    ? reason
-    : passes
-      ? reason.replace(/^(?!wins)/, reason ? "wins; " : "wins")
-      : `has no row: ${reason}`;
-  return h(
-    "li",
-    { class: kind },
-    kind !== "typed" && "Attested ",
-    h("span", { class: "form" }, form),
-    ` ${typeset(outcome)}.`,
-    action,
-  );
-}
-
-/** Why each attested form that does not win alone fails to, and what becomes of each typed one.
- * @param {string} input @param {Verdict[]} attested @param {Verdict[]} typed */
-export function drawVerdicts(input, attested, typed) {
-  const own = session.grammar.typed.filter((entry) => entry.input === input);
-  const remover = (/** @type {number} */ index) => {
-    const remove = () => {
-      session.grammar.typed = session.grammar.typed.filter((entry) => entry !== own[index]);
-      announce("typed");
-    };
-    return button("×", remove, {
-      class: "quiet",
-      "data-key": undefined,
-      "aria-label": `Remove ${typed[index].form}`,
-    });
-  };
-  return h(
-    "ul",
-    { class: "verdicts", "aria-live": "polite" },
-    attested
-      .filter(({ passes, rivals = [] }) => !passes || rivals.length > 0)
-      .map((verdict) => drawVerdict(verdict, verdict.passes ? "shared" : "wrong")),
-    typed.map((verdict, index) => drawVerdict(verdict, "typed", remover(index))),
-  );
-}
-
-/** @param {string} input */
-export function candidateField(input) {
-  const field = formField(`Add a candidate for ${input}`, {
-    "data-key": `candidate ${input}`,
-    placeholder: "Try a candidate of your own",
-    onkeydown(/** @type {KeyboardEvent} */ event) {
-      const form = field.value.trim();
-      if (event.key !== "Enter" || event.isComposing || !form) return;
-      const others = session.grammar.typed.filter(
-        (old) => old.input !== input || old.form !== form,
-      );
-      session.grammar.typed = [...others, { input, form }];
-      field.value = "";
-      announce("typed");
-    },
-  });
-  return field;
 }

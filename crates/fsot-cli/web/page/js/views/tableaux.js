@@ -11,14 +11,16 @@ import { describeHidden, drawChoices } from "./choosing.js";
 import { drawExercise, drawTask, restartExercises } from "./exercise.js";
 import { copyActions, drawDownloads } from "./exports.js";
 import * as options from "./options.js";
-import { candidateField, drawTable, drawVerdicts, plainParts } from "./tableau.js";
+import { drawTable, plainParts } from "./tableau.js";
+import { candidateField, drawVerdicts } from "./verdicts.js";
 
-/** @import { Diagnostic, Layout, Verdict, View, Work } from "../types.js" */
+/** @import { Compiled, Diagnostic, Layout, Verdict, View, Work } from "../types.js" */
 /**
  * @typedef {{layout: Layout, hidden: number, empty_columns: number, is_cut: boolean, verdicts: Verdict[]}} Shown
  */
 
 const PAGE = 10;
+const SUMMING_THEORIES = ["hg", "maxent", "noisy-hg"];
 const MORE_LOSERS = 100;
 const MAX_NAMED_SEGMENTS = 12;
 
@@ -55,20 +57,27 @@ function drawExtenders(input, { layout, hidden, empty_columns }) {
   ];
 }
 
-/** @param {{input: string, attested: string[]}} asked @param {Shown} reply */
-function drawCard({ input, attested: forms }, reply) {
+/** @param {{input: string, attested: string[]}} asked @param {Shown} reply
+ * @param {Compiled} compiled */
+function drawCard({ input, attested: forms }, reply, { theory = "" }) {
   const { layout, is_cut, verdicts } = reply;
   const [attested, candidates] = [verdicts.slice(0, forms.length), verdicts.slice(forms.length)];
   const [isChoosing, isExercise] = [choosing === input, options.isExercise()];
-  const plain = plainParts(input, candidates, !session.tableaux && layout.tableaux.length === 1);
-  const tables = layout.tableaux.map((tableau, at) =>
-    isChoosing
-      ? drawChoices(layout.columns, tableau, plain, input)
-      : (isExercise ? drawExercise : drawTable)(layout.columns, tableau, plain, `${at} ${input}`),
-  );
+  const tables = layout.tableaux.map((tableau, at) => {
+    const plain = plainParts(tableau, candidates, SUMMING_THEORIES.includes(theory));
+    if (isChoosing) return drawChoices(layout, at, plain, input);
+    return (isExercise ? drawExercise : drawTable)(
+      layout.columns,
+      tableau,
+      plain,
+      `${at} ${input}`,
+    );
+  });
   const [first] = layout.tableaux;
-  const looks = new Set(first.rows.map(({ form, structure }) => `${form} ${structure}`));
-  const { amount, warning } = describeHidden(layout.columns, first, input);
+  const looks = new Set(
+    first.rows.map(({ form, structure, operation }) => `${form} ${structure} ${operation}`),
+  );
+  const { amount, warning } = describeHidden(layout, input);
   const notes = [
     !session.tableaux &&
       looks.size < first.rows.length &&
@@ -129,8 +138,8 @@ async function declarer(work) {
   return button(`Declare ${named}`, declare, { class: "primary", "data-key": "declare" });
 }
 
-/** A card for each input. @param {string[]} wanted @param {Work} work @returns {Promise<Node[]>} */
-async function drawCards(wanted, work) {
+/** A card for each input. @param {string[]} wanted @param {Compiled} compiled @param {Work} work */
+async function drawCards(wanted, compiled, work) {
   const asked = options.request(wanted);
   for (const tableau of asked.tableaux.filter(({ input }) => input === choosing)) {
     Object.assign(tableau, { has_all_columns: false, hidden_columns: [], hidden_rows: [] });
@@ -150,7 +159,7 @@ async function drawCards(wanted, work) {
           problems(reply.diagnostics),
           reply === unread && remedy && h("div", { class: "bar" }, remedy),
         )
-      : drawCard(asked.tableaux[at], reply),
+      : drawCard(asked.tableaux[at], reply, compiled),
   );
 }
 
@@ -178,7 +187,7 @@ export const tableauxView = {
       ];
     }
     const wanted = all.slice(0, shown);
-    const cards = await drawCards(wanted, work);
+    const cards = await drawCards(wanted, compiled, work);
     const showMore = () => {
       shown += 2 * PAGE;
       announce("view");
