@@ -53,6 +53,9 @@ pub(crate) struct Arguments {
     /// Letter the rows: a, b, c
     #[arg(long)]
     letters: bool,
+    /// Set the constraints' names in small capitals, in HTML, LaTeX and Typst
+    #[arg(long)]
+    small_capitals: bool,
     /// Print no notes below a tableau
     #[arg(long)]
     no_notes: bool,
@@ -117,6 +120,7 @@ impl Arguments {
         }
         layout = if self.comparative { layout.comparative() } else { layout };
         layout = if self.letters { layout.lettered() } else { layout };
+        layout = if self.small_capitals { layout.with_small_capitals() } else { layout };
         Ok(if self.no_notes { layout.without_notes() } else { layout })
     }
 }

@@ -149,6 +149,7 @@ class Source:
         columns: Iterable[str] | None = None,
         letters: bool = False,
         notes: bool = True,
+        small_capitals: bool = False,
     ) -> Layout:
         """A tableau for each input: the winners, their rivals, and the forms in `candidates`.
 
@@ -159,7 +160,8 @@ class Source:
 
         `comparative` marks the losers' cells with W and L, and `letters` letters the rows.
         `columns` names the constraints to print, where `"..."` is all of them. `notes` are the
-        lines below a tableau that say what it leaves out.
+        lines below a tableau that say what it leaves out. `small_capitals` sets the constraints'
+        names in them, in HTML, LaTeX and Typst.
         """
         rows = _core.BRIEF_ROWS if brief and rows is None else rows
         if rows is not None and (next is not None or contenders):
@@ -181,7 +183,7 @@ class Source:
         selection = request.select(source)
         if cut := selection.cut():
             warn_of_cut(cut[0])
-        style = Style(shown, comparative, letters, notes)
+        style = Style(shown, comparative, letters, notes, small_capitals)
         layout = Layout(source, request, style, cut, _skipped(selection.skipped()))
         vars(layout)["_selection"] = selection
         return layout
