@@ -3,6 +3,7 @@
 //! A path's *score* is its marks for the violable constraints, then its counts for gradient
 //! alignment. With the counts there and not in the states, a longer word needs no new states.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -46,6 +47,8 @@ pub(super) struct Arcs {
     marks: Vec<i64>,
     tallies: Vec<Tally>,
     effects: FxHashMap<(u32, Vec<Tally>), u32>,
+    /// By state, once known: its marks for ending, if it can end.
+    endings: Vec<Option<Option<Box<[i64]>>>>,
     allowance: i64,
     /// The arcs followed since this was last taken.
     pub(super) work: u64,
@@ -62,6 +65,7 @@ impl Arcs {
             marks: Vec::new(),
             tallies: Vec::new(),
             effects: FxHashMap::default(),
+            endings: Vec::new(),
             allowance: FIRST_ALLOWANCE,
             work: 0,
         }
@@ -71,6 +75,7 @@ impl Arcs {
         self.product.set_inviolable(inviolable);
         self.violable.start = inviolable;
         (self.ranges, self.arcs, self.marks, self.tallies, self.effects) = Default::default();
+        self.endings.clear();
     }
 
     /// The number of marks in a score.
@@ -82,6 +87,15 @@ impl Arcs {
     #[inline]
     pub(super) fn score_length(&self) -> usize {
         self.width() + self.counters.len()
+    }
+
+    /// The target of the arc with this index, and the marks that it adds unless they depend on
+    /// counts.
+    #[inline]
+    pub(super) fn plain(&self, index: usize) -> Option<(ProductState, &[i64])> {
+        let (arc, width) = (self.arcs[index], self.width());
+        let marks = || (arc.target, &self.marks[arc.effect as usize * width..][..width]);
+        self.counters.is_empty().then(marks)
     }
 
     /// Takes the arc with this index after a path with `score`, and puts the new score in `sum`.
@@ -189,31 +203,46 @@ impl Arcs {
         Ok(ranges[state as usize])
     }
 
+    #[inline]
+    fn ending(&mut self, state: ProductState) -> Result<Option<&[i64]>> {
+        let at = state as usize;
+        self.endings.resize(self.endings.len().max(at + 1), None);
+        if self.endings[at].is_none() {
+            let small = |&marks: &u64| (marks <= MAX_ARC_MARKS).then_some(marks as i64);
+            let violable = |all: Vec<u64>| {
+                all[self.violable.clone()]
+                    .iter()
+                    .map(small)
+                    .collect::<Option<_>>()
+                    .ok_or_else(too_much)
+            };
+            self.endings[at] = Some(self.product.final_marks(state)?.map(violable).transpose()?);
+        }
+        Ok(self.endings[at].as_ref().and_then(Option::as_deref))
+    }
+
     /// Adds to `finals` the nodes at which the best candidates end, and to `marks` their marks.
     pub(super) fn best_endings(
-        &self,
+        &mut self,
         nodes: &[i64],
         finals: &mut Vec<u32>,
         marks: &mut Vec<i64>,
     ) -> Result<()> {
-        let (first, mut best) = (finals.len(), None::<Vec<i64>>);
+        let (first, best) = (finals.len(), marks.len());
         for (index, node) in (0..).zip(nodes.chunks(1 + self.score_length())) {
-            let Some(last) = self.product.final_marks(node[0] as ProductState)? else { continue };
-            let sum = |(&so_far, &last): (&i64, &u64)| {
-                so_far.checked_add_unsigned(last).ok_or_else(too_much)
-            };
-            let total = node[1..]
-                .iter()
-                .zip(&last[self.violable.clone()])
-                .map(sum)
-                .collect::<Result<Vec<_>>>()?;
-            if best.as_ref().is_none_or(|best| total < *best) {
-                finals.truncate(first);
-                best = Some(total.clone());
+            let Some(last) = self.ending(node[0] as ProductState)? else { continue };
+            let total = node[1..].iter().zip(last).map(|(so_far, last)| so_far + last);
+            match (finals.len() > first).then(|| total.clone().cmp(marks[best..].iter().copied())) {
+                Some(Ordering::Greater) => continue,
+                Some(Ordering::Equal) => {}
+                None | Some(Ordering::Less) => {
+                    finals.truncate(first);
+                    marks.truncate(best);
+                    marks.extend(total);
+                }
             }
-            finals.extend((best == Some(total)).then_some(index));
+            finals.push(index);
         }
-        marks.extend(best.into_iter().flatten());
         Ok(())
     }
 }

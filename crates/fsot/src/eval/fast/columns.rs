@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::arcs::Arcs;
+use super::hops::{Hop, Hops};
 use super::letters::{INSERTIONS, Letter, Letters};
 use super::step::Scratch;
 use crate::automata::Symbol;
@@ -39,12 +40,13 @@ struct Step {
 }
 
 /// A step that a word has taken, with what is needed to walk back over it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Footprint {
     step: u32,
     /// Its [`Step::ranges`].
     pub(super) ranges: u32,
-    /// Its letter's [`Letter::atoms`].
+    /// Its letter's number, and [`Letter::atoms`].
+    pub(super) letter: u32,
     pub(super) atoms: u32,
 }
 
@@ -71,6 +73,8 @@ pub(super) struct Store {
     offsets: Vec<i64>,
     pub(super) ranges: Vec<u32>,
     pub(super) backs: Vec<Back>,
+    /// For the nodes in `ranges`.
+    pub(super) hops: Vec<Hop>,
     finals: Vec<u32>,
     marks: Vec<i64>,
 }
@@ -82,6 +86,7 @@ pub(super) struct Columns {
     arcs: Arcs,
     pub(super) letters: Letters,
     pub(super) store: Store,
+    pub(super) hops: Hops,
     scratch: Scratch,
     capacity: usize,
     /// Segments read since the cache was last emptied.
@@ -101,7 +106,8 @@ impl Store {
                 + self.offsets.len()
                 + self.marks.len()
                 + self.steps.len()
-                + self.backs.len())
+                + self.backs.len()
+                + self.hops.len())
             + 4 * (self.table.len() + self.ranges.len() + self.finals.len())
             + 32 * self.by_hash.len()
     }
@@ -131,6 +137,7 @@ impl Store {
         self.by_hash.clear();
         self.steps.clear();
         self.backs.clear();
+        self.hops.clear();
         [&mut self.nodes, &mut self.offsets, &mut self.marks].into_iter().for_each(Vec::clear);
         [&mut self.table, &mut self.ranges, &mut self.finals].into_iter().for_each(Vec::clear);
     }
@@ -152,6 +159,7 @@ impl Columns {
             ),
             letters: Letters::new(grammar),
             store: Store::default(),
+            hops: Hops::new(grammar.alphabet().segments.len()),
             scratch: Scratch::default(),
             capacity: capacity.min(1 << 31),
             read: 0,
@@ -171,7 +179,8 @@ impl Columns {
         true
     }
 
-    fn is_caching(&self) -> bool {
+    #[inline]
+    pub(super) fn is_caching(&self) -> bool {
         self.capacity > 0 && self.uncached == 0
     }
 
@@ -226,17 +235,44 @@ impl Columns {
     pub(super) fn run(&mut self, word: &[u32]) -> Result<bool> {
         let mut column = self.start()?;
         let mut trail = std::mem::take(&mut self.trail);
-        trail.clear();
-        trail.push(Footprint { step: 0, ranges: 0, atoms: 0 });
-        for &number in word {
-            let step = self.step(column, number)?;
-            let Step { column: next, ranges } = self.store.steps[step as usize];
-            let atoms = self.letters.by_number[number as usize].atoms;
-            trail.push(Footprint { step, ranges, atoms });
-            column = next;
+        // The first footprint is always the default one.
+        trail.resize(1 + word.len(), Footprint::default());
+        let mut done = 0;
+        loop {
+            done += self.take_known(&mut column, &word[done..], &mut trail[1 + done..]);
+            let Some(&number) = word.get(done) else { break };
+            let step = self.find_step(column, number)?;
+            (column, trail[1 + done]) = self.take(step, number);
+            done += 1;
         }
         (self.trail, self.read) = (trail, self.read + word.len());
         Ok(self.ending(column)?.is_some())
+    }
+
+    /// Takes the steps from `column` that are known, and returns their number.
+    #[inline(never)]
+    fn take_known(&self, column: &mut u32, word: &[u32], trail: &mut [Footprint]) -> usize {
+        let (mut at, mut done) = (*column, 0);
+        for (&number, footprint) in word.iter().zip(trail) {
+            let Some(step) = self.known_step(at, number) else { break };
+            (at, *footprint) = self.take(step, number);
+            done += 1;
+        }
+        *column = at;
+        done
+    }
+
+    /// The column that a step over the letter with this number leads to, and its footprint.
+    #[inline]
+    fn take(&self, step: u32, number: u32) -> (u32, Footprint) {
+        let Step { column, ranges } = self.store.steps[step as usize];
+        let atoms = self.letters.by_number[number as usize].atoms;
+        (column, Footprint { step, ranges, letter: number, atoms })
+    }
+
+    #[inline]
+    fn known_step(&self, column: u32, number: u32) -> Option<u32> {
+        self.store.known_step(column, self.letters.by_number[number as usize].kind)
     }
 
     /// The column before the first segment. The step that leads to it is step 0.
@@ -252,10 +288,7 @@ impl Columns {
     /// The step from `column` over the letter with this number.
     #[inline]
     pub(super) fn step(&mut self, column: u32, number: u32) -> Result<u32> {
-        match self.store.known_step(column, self.letters.by_number[number as usize].kind) {
-            Some(step) => Ok(step),
-            None => self.find_step(column, number),
-        }
+        self.known_step(column, number).map_or_else(|| self.find_step(column, number), Ok)
     }
 
     #[cold]

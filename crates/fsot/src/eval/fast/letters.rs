@@ -94,6 +94,17 @@ impl Letters {
         Ok(number)
     }
 
+    /// The positions of some atoms, each of an insertion or else of the letter whose atoms start at
+    /// `first`. None unless each has just one.
+    pub(super) fn only_members(&self, route: &[(u16, bool)], first: u32) -> Option<Vec<&Member>> {
+        let only = |&(atom, is_insertion): &(u16, bool)| {
+            let atom = if is_insertion { 0 } else { first } + u32::from(atom);
+            let members = &self.atoms[atom as usize].members;
+            (members.len() == 1).then(|| &self.members[members.start as usize])
+        };
+        route.iter().map(only).collect()
+    }
+
     fn split(&mut self, positions: &Label, grammar: &Grammar, arcs: &mut Arcs) -> Result<Letter> {
         let compiled = &grammar.compiled;
         let mut parts =

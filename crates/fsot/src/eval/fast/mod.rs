@@ -14,6 +14,7 @@ mod arcs;
 pub(crate) mod bounds;
 mod columns;
 mod each;
+mod hops;
 mod letters;
 mod paths;
 mod scanner;
@@ -149,7 +150,9 @@ impl Deriver {
         let mut found = self.run(input, false)?;
         let are_few = match found {
             Found::Columns => {
-                self.paths.forms(&self.columns, &self.grammar.compiled.speller, &mut self.forms)
+                let speller = &self.grammar.compiled.speller;
+                self.columns.lone_form(speller, &mut self.forms).is_some()
+                    || self.paths.forms(&self.columns, speller, &mut self.forms)
             }
             Found::Stages => self.stages.forms(&mut self.forms),
             Found::Derived(_) => false,
@@ -217,7 +220,7 @@ impl Deriver {
             match outcome {
                 _ if is_paused => {}
                 Some(_) => self.turns.record(work, input.len()),
-                None => self.turns.pass(),
+                None => self.turns.refuse(input.len()),
             }
             if outcome == Some(true) {
                 return Ok(Found::Columns);

@@ -86,7 +86,9 @@ impl Scratch {
             Some((nodes, kind)) => {
                 for (source, node) in (0..).zip(nodes.chunks_exact(1 + self.length)) {
                     for index in arcs.from(node[0] as ProductState, kind, kinds, limits)? {
-                        if let Some(arc) = arcs.follow(index, &node[1..], &mut self.sum) {
+                        if !self.is_beaten(&node[1..], index, arcs)
+                            && let Some(arc) = arcs.follow(index, &node[1..], &mut self.sum)
+                        {
                             let back = Back { source, atom: arc.atom, is_insertion: false };
                             self.offer(arc.target, back, arcs)?;
                         }
@@ -102,7 +104,9 @@ impl Scratch {
             self.nodes[source as usize].is_queued = false;
             for index in arcs.from(self.nodes[source as usize].state, INSERTIONS, kinds, limits)? {
                 let score = &self.scores[source as usize * self.length..];
-                if let Some(arc) = arcs.follow(index, score, &mut self.sum) {
+                if !self.is_beaten(score, index, arcs)
+                    && let Some(arc) = arcs.follow(index, score, &mut self.sum)
+                {
                     self.offer(
                         arc.target,
                         Back { source, atom: arc.atom, is_insertion: true },
@@ -116,6 +120,16 @@ impl Scratch {
             return Err(too_much());
         }
         Ok(())
+    }
+
+    /// Whether the arc with this index, after a path with `score`, plainly loses to a known path.
+    /// Most do, on one of the first constraints, and so need no sum.
+    #[inline]
+    fn is_beaten(&self, score: &[i64], index: usize, arcs: &Arcs) -> bool {
+        let Some((target, marks)) = arcs.plain(index) else { return false };
+        let Some(known) = self.siblings(target).next() else { return false };
+        let gaps = score.iter().zip(marks).zip(self.score(known));
+        gaps.map(|((old, more), best)| old + more - best).find(|&gap| gap != 0) > Some(0)
     }
 
     /// Takes note of a path to `state` whose score is in `sum`.

@@ -3,61 +3,57 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::backward::{DEAD, Trimmer};
 use super::forward::{Node, Product};
-use super::judge::{Judge, View};
+use super::judge::Judge;
 use super::lattice::{Arc, Context, Slice, Slices};
+use super::recent::{Advance, Footprint, Key, Recent};
 use super::sets::Sets;
-use crate::base::IndexSet;
-use crate::base::violations::add_marks;
-use crate::{Limits, Result};
+use crate::base::{IndexMap, IndexSet};
+use crate::{Error, ErrorKind, Limits, Result};
 
 /// The entries with fixed numbers: that of the first slice, and that which no path reaches.
 const START: u32 = 0;
 const STUCK: u32 = 1;
-
-/// A judge's number, its view of a context, the nodes at which a slice is entered, and the slice.
-type Key = (u32, View, u32, Slice);
+/// The work for a step outside the cache, beyond its arcs.
+const STEP_WORK: u64 = 32;
 
 pub(super) enum Outcome {
     /// The best candidates are left, and have this many marks.
-    Marks(u64),
+    Best { marks: u64, has_changed: bool },
     /// The judge accepts no candidate.
     Empty,
     /// The product would be wider than was allowed.
     TooWide,
 }
 
-#[derive(Clone, Copy)]
-struct Advance {
-    step: u32,
-    /// The entry of the next slice.
-    next: u32,
-    marks: u64,
-}
-
 /// The pruned product of one slice.
 struct Step {
     arcs: Range<usize>,
     nodes: u32,
-    entries: u32,
-    /// The entries that a path within the slice reaches with fewer marks.
+    /// The entry of its slice, and that of the next.
+    entry: u32,
+    next: u32,
+    /// The entry's nodes that a path within the slice reaches with fewer marks.
     bettered: Box<[u32]>,
 }
 
 /// Everything that refers to a slice by its number.
 #[derive(Default)]
 struct Cache {
-    entries: IndexSet<Box<[Node]>>,
+    /// Each with its *fates*: the `classes` that it has had.
+    entries: IndexMap<Box<[Node]>, SmallVec<[u32; 4]>>,
     advances: FxHashMap<Key, Advance>,
     too_wide: FxHashSet<Key>,
     steps: Vec<Step>,
     arcs: Vec<Arc>,
     /// For each node of an entry, the node that it has become.
     classes: IndexSet<Box<[u32]>>,
-    /// From a step and the classes of its exits to its slice and the classes of its entry.
+    /// From a step and the fate of its exits to its slice and the fate of its entry.
     retreats: FxHashMap<(u32, u32), (Slice, u32)>,
+    recent: Recent,
     bytes: usize,
 }
 
@@ -72,7 +68,7 @@ pub(super) struct Culler {
     cache: Cache,
     product: Product,
     trimmer: Trimmer,
-    trail: Vec<u32>,
+    trail: Vec<Footprint>,
 }
 
 impl Culler {
@@ -87,7 +83,9 @@ impl Culler {
     pub(super) fn clear(&mut self) {
         self.slices.clear();
         self.cache = Cache::default();
-        self.cache.entries.extend([[Node { own: 0, state: 0, marks: 0 }].into(), [].into()]);
+        // A lattice is left as it is entered, at one node whose first fate is to live.
+        let start = ([Node { own: 0, state: 0, marks: 0 }].into(), smallvec![0]);
+        self.cache.entries.extend([start, Default::default()]);
         self.cache.classes.insert([0].into());
     }
 
@@ -105,32 +103,67 @@ impl Culler {
         contexts: &[Context],
         most: Option<usize>,
     ) -> Result<Outcome> {
-        let (mut entry, mut marks) = (START, 0);
-        self.trail.clear();
-        for (&slice, &context) in lattice.iter().zip(contexts) {
-            let key = (number, judge.view(context, &self.slices, &mut self.sets), entry, slice);
-            let advance = match self.cache.advances.get(&key) {
-                Some(&known) => known,
-                None => match self.advance(key, judge, most)? {
-                    Some(new) => new,
+        let mut trail = std::mem::take(&mut self.trail);
+        trail.resize(trail.len().max(lattice.len()), Footprint::default());
+        let (mut entry, mut marks, mut is_even) = (START, 0, true);
+        for ((&slice, &context), footprint) in lattice.iter().zip(contexts).zip(&mut trail) {
+            let view = judge.view(context, &self.slices, &mut self.sets);
+            let key = Key { judge: number, view, entry, slice };
+            let (advance, taken) = match self.cache.recent.advance(key) {
+                Some(known) => known,
+                None => match self.find_advance(key, judge, most)? {
+                    Some(found) if found.0.next == STUCK => return Ok(Outcome::Empty),
+                    Some(found) => found,
                     None => return Ok(Outcome::TooWide),
                 },
             };
-            if advance.next == STUCK {
-                return Ok(Outcome::Empty);
+            *footprint = taken;
+            (entry, marks) = (advance.next, marks + u64::from(advance.marks));
+            is_even &= advance.is_even;
+        }
+        // A judge that rejects no string and prefers none has nothing to remove.
+        let (mut ahead, mut has_changed) = (0, false);
+        if !is_even || judge.is_filter {
+            for (slice, &footprint) in lattice.iter_mut().zip(&trail).rev() {
+                let before = *slice;
+                (*slice, ahead) = match self.cache.recent.retreat(footprint, ahead) {
+                    Some(known) => known,
+                    None => self.find_retreat(footprint, ahead)?,
+                };
+                has_changed |= *slice != before;
             }
-            self.trail.push(advance.step);
-            (entry, marks) = (advance.next, add_marks(marks, advance.marks)?);
         }
-        let mut ahead = 0;
-        for (at, slice) in lattice.iter_mut().enumerate().rev() {
-            let key = (self.trail[at], ahead);
-            (*slice, ahead) = match self.cache.retreats.get(&key) {
-                Some(&known) => known,
-                None => self.retreat(key)?,
-            };
-        }
-        Ok(Outcome::Marks(marks))
+        self.trail = trail;
+        Ok(Outcome::Best { marks, has_changed })
+    }
+
+    /// None if the step is too wide. One that is stuck is never among the recent.
+    #[cold]
+    fn find_advance(
+        &mut self,
+        key: Key,
+        judge: &mut Judge,
+        most: Option<usize>,
+    ) -> Result<Option<(Advance, Footprint)>> {
+        let advance = match self.cache.advances.get(&key) {
+            Some(&known) => Some(known),
+            None => self.advance(key, judge, most)?,
+        };
+        let Cache { recent, steps, .. } = &mut self.cache;
+        Ok(advance.map(|advance| match advance.next {
+            STUCK => (advance, Footprint::default()),
+            _ => (advance, recent.keep_advance(key, advance, steps.len())),
+        }))
+    }
+
+    #[cold]
+    fn find_retreat(&mut self, from: Footprint, ahead: u32) -> Result<(Slice, u32)> {
+        let result = match self.cache.retreats.get(&(from.step, ahead)) {
+            Some(&known) => known,
+            None => self.retreat((from.step, ahead))?,
+        };
+        self.cache.recent.keep_retreat(from, ahead, result);
+        Ok(result)
     }
 
     #[cold]
@@ -140,29 +173,37 @@ impl Culler {
         judge: &mut Judge,
         most: Option<usize>,
     ) -> Result<Option<Advance>> {
-        let (cache, product, (_, view, entry, slice)) = (&mut self.cache, &mut self.product, key);
+        let (cache, product, Key { view, slice, .. }) = (&mut self.cache, &mut self.product, key);
         if most.is_some() && cache.too_wide.contains(&key) {
             return Ok(None);
         }
-        let (entry, arcs) = (&cache.entries[entry as usize], self.slices.arcs(slice));
+        let (entry, arcs) = (&cache.entries.keys()[key.entry as usize], self.slices.arcs(slice));
         let most = most.map_or(usize::MAX, |most| most.max(self.slices.nodes(slice)));
         let fits =
             product.build((entry, arcs), (judge, view), most, &mut self.sets, &self.limits)?;
-        self.work += 8 + product.arcs.len() as u64;
+        self.work += STEP_WORK + product.arcs.len() as u64;
         if !fits {
             cache.too_wide.insert(key);
             cache.bytes += 32;
             return Ok(None);
         }
         let bettered = (0..entry.len()).filter(|&at| product.nodes[at] != entry[at]);
+        let bettered = bettered.map(|at| at as u32).collect();
+        let next = cache.entries.get_index_of(&product.exits[..]).unwrap_or_else(|| {
+            cache.bytes += size_of_val(&product.exits[..]) + 88;
+            cache.entries.insert_full(product.exits[..].into(), SmallVec::new()).0
+        }) as u32;
         let step = Step {
             arcs: cache.arcs.len()..cache.arcs.len() + product.arcs.len(),
             nodes: product.nodes.len() as u32,
-            entries: entry.len() as u32,
-            bettered: bettered.map(|at| at as u32).collect(),
+            entry: key.entry,
+            next,
+            bettered,
         };
-        let next = intern(&mut cache.entries, &product.exits, &mut cache.bytes);
-        let advance = Advance { step: cache.steps.len() as u32, next, marks: product.offset };
+        let marks = u32::try_from(product.offset)
+            .map_err(|_| Error::new(ErrorKind::Limit, "one segment has too many marks"))?;
+        let advance =
+            Advance { step: cache.steps.len() as u32, next, marks, is_even: product.is_even };
         cache.arcs.extend(&product.arcs);
         cache.steps.push(step);
         cache.advances.insert(key, advance);
@@ -175,14 +216,22 @@ impl Culler {
     fn retreat(&mut self, key @ (step, ahead): (u32, u32)) -> Result<(Slice, u32)> {
         let Self { cache, trimmer, .. } = self;
         let step = &cache.steps[step as usize];
-        let product = (&cache.arcs[step.arcs.clone()], step.nodes as usize, step.entries as usize);
-        trimmer.trim(product, &cache.classes[ahead as usize], &mut self.sets, &self.limits)?;
-        self.work += 8 + step.arcs.len() as u64;
+        let entries = cache.entries.keys()[step.entry as usize].len();
+        let product = (&cache.arcs[step.arcs.clone()], step.nodes as usize, entries);
+        let ahead = &cache.classes[cache.entries[step.next as usize][ahead as usize] as usize];
+        trimmer.trim(product, ahead, &mut self.sets, &self.limits)?;
+        self.work += STEP_WORK + step.arcs.len() as u64;
         step.bettered.iter().for_each(|&entry| trimmer.classes[entry as usize] = DEAD);
-        let behind = intern(&mut cache.classes, &trimmer.classes, &mut cache.bytes);
-        let result = (self.slices.number(&trimmer.slice), behind);
+        let classes = cache.classes.get_index_of(&trimmer.classes[..]).unwrap_or_else(|| {
+            cache.bytes += size_of_val(&trimmer.classes[..]) + 64;
+            cache.classes.insert_full(trimmer.classes[..].into()).0
+        }) as u32;
+        let fates = &mut cache.entries[step.entry as usize];
+        let behind = fates.iter().position(|&fate| fate == classes).unwrap_or(fates.len());
+        fates.extend((behind == fates.len()).then_some(classes));
+        let result = (self.slices.number(&trimmer.slice), behind as u32);
         cache.retreats.insert(key, result);
-        cache.bytes += 28;
+        cache.bytes += 32;
         self.check()?;
         Ok(result)
     }
@@ -194,15 +243,4 @@ impl Culler {
         let states = if steps > u32::MAX as usize / 2 { usize::MAX } else { 0 };
         self.limits.check(states, bytes.saturating_sub(self.capacity))
     }
-}
-
-fn intern<T: Copy + Eq + std::hash::Hash>(
-    known: &mut IndexSet<Box<[T]>>,
-    items: &[T],
-    bytes: &mut usize,
-) -> u32 {
-    known.get_index_of(items).unwrap_or_else(|| {
-        *bytes += size_of_val(items) + 64;
-        known.insert_full(items.into()).0
-    }) as u32
 }

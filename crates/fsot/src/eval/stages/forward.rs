@@ -31,6 +31,8 @@ pub(super) struct Product {
     pub(super) offset: u64,
     /// The arcs that Prune keeps, in the order of their sources' marks.
     pub(super) arcs: Vec<Arc>,
+    /// Whether Prune drops nothing, and no exit has more marks than another.
+    pub(super) is_even: bool,
     /// For each arc, the marks of the best path that ends with it.
     reaches: Vec<u64>,
     numbers: FxHashMap<(bool, u32, u32), u32>,
@@ -54,6 +56,7 @@ impl Product {
     ) -> Result<bool> {
         self.start(entry, slice);
         let has_counts = judge.machine.has_counts();
+        self.is_even = !has_counts;
         while let Some(source) = self.next() {
             let node = self.nodes[source as usize];
             if has_counts && self.is_outdone(node, &judge.machine) {
@@ -127,7 +130,10 @@ impl Product {
         let key = (arc.leaves, reached.own, reached.state);
         let target = *self.numbers.entry(key).or_insert(nodes.len() as u32);
         let is_best = match nodes.get_mut(target as usize) {
-            Some(known) if known.marks < reached.marks => return,
+            Some(known) if known.marks < reached.marks => {
+                self.is_even = false;
+                return;
+            }
             Some(known) => std::mem::replace(known, reached).marks > reached.marks,
             None => {
                 nodes.push(reached);
@@ -181,6 +187,8 @@ impl Product {
             let exit = exits[at as usize];
             Node { marks: exit.marks - self.offset, ..exit }
         }));
+        self.is_even &=
+            self.arcs.len() == self.reaches.len() && self.exits.iter().all(|exit| exit.marks == 0);
         self.level = order;
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct Move {
 
 pub(super) struct Judge {
     pub(super) machine: Summed,
+    /// Whether it may reject a string.
+    pub(super) is_filter: bool,
     labels: IndexSet<Label>,
     /// What each label makes of a kind of letter, and one letter of that kind.
     kinds: IndexMap<Box<[Set]>, Letter>,
@@ -41,10 +43,11 @@ pub(super) struct Judge {
 }
 
 impl Judge {
-    pub(super) fn new(machine: Summed) -> Self {
+    pub(super) fn new(machine: Summed, is_filter: bool) -> Self {
         Self {
             labels: machine.labels(),
             machine,
+            is_filter,
             kinds: IndexMap::default(),
             kind_of: FxHashMap::default(),
             views: IndexSet::default(),

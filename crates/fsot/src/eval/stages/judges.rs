@@ -62,7 +62,7 @@ impl Judges {
         }
         let (constraints, others) = (self.constraints, &self.others);
         self.made[number].get_or_insert_with(|| {
-            Judge::new(match number.checked_sub(1) {
+            let machine = match number.checked_sub(1) {
                 None => narrowed(grammar, 0),
                 Some(at) if at < 2 * constraints => {
                     grammar.summed(at / 2, (at % 2 == 0).then_some(0..=0))
@@ -71,7 +71,9 @@ impl Judges {
                     Other::Filter(filter) => filter.machine(grammar),
                     Other::Narrowed(inviolable) => narrowed(grammar, *inviolable),
                 },
-            })
+            };
+            let counts = number % 2 == 0 && (1..=2 * constraints).contains(&number);
+            Judge::new(machine, !counts)
         })
     }
 

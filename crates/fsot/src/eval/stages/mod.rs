@@ -12,6 +12,7 @@ mod judge;
 mod judges;
 mod lattice;
 mod quiet;
+mod recent;
 mod schedule;
 mod sets;
 #[cfg(test)]
@@ -147,9 +148,14 @@ impl Stages {
         if !is_narrowed && !self.generate(GENERATOR)? {
             return Ok(false);
         }
+        let (first, wants_marks) =
+            if is_narrowed { (self.inviolable, wants_marks) } else { (0, true) };
+        let next = self.cull_in_order(first, wants_marks)?;
         let ranking = std::mem::take(&mut self.ranking);
-        let rest = &ranking[if is_narrowed { self.inviolable } else { 0 }..];
-        let found = self.search(&[], rest, wants_marks || !is_narrowed);
+        let found = match &ranking[next..] {
+            [] => Ok(true),
+            rest => self.search(&[], rest, wants_marks),
+        };
         self.ranking = ranking;
         self.inviolable =
             self.marks[..self.inviolable].iter().take_while(|&&marks| marks == 0).count();
@@ -168,7 +174,7 @@ impl Stages {
         }
         self.lattice.clone_from(&self.word.slices);
         self.marks.fill(0);
-        Ok(matches!(self.cull(judge, None)?, Outcome::Marks(_)))
+        Ok(matches!(self.cull(judge, None)?, Outcome::Best { .. }))
     }
 
     #[inline]
@@ -186,7 +192,9 @@ impl Stages {
     #[inline]
     pub(super) fn forms(&mut self, forms: &mut Forms) -> bool {
         let lattice = self.lattice.iter().copied().zip(self.word.contexts.iter().copied());
-        self.winners.forms(lattice, (&self.culler, &self.grammar.compiled.speller), forms)
+        let tools = (&self.culler, &self.grammar.compiled.speller);
+        self.winners.lone_form(lattice.clone(), tools, forms).is_some()
+            || self.winners.forms(lattice, tools, forms)
     }
 
     /// The candidates that were last found.

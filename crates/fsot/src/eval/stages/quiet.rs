@@ -22,8 +22,8 @@ struct Effects<T> {
 
 #[derive(Clone, Copy)]
 struct Summary {
-    within: Effects<u64>,
-    leaving: Effects<u64>,
+    /// Of the whole slice.
+    effects: Effects<u64>,
     /// Whether no node has a choice of positions.
     is_narrow: bool,
 }
@@ -99,15 +99,12 @@ impl Quiet {
     pub(super) fn loud(&mut self, lattice: &[Slice], culler: &Culler) -> (u64, bool) {
         let (mut busy, mut loud, mut is_single) = (0, self.never_quiet, true);
         for &slice in lattice {
-            let Summary { within, leaving, is_narrow } = match self.slices.get(slice as usize) {
+            let Summary { effects, is_narrow } = match self.slices.get(slice as usize) {
                 Some(Some(known)) => known,
                 _ => self.summarize(slice, culler),
             };
-            busy |= within.busy[0];
-            loud |= within.marked[0]
-                | leaving.marked[0]
-                | busy & (within.marked[1] | leaving.marked[1]);
-            busy = busy & leaving.busy[1] | leaving.busy[0];
+            loud |= effects.marked[0] | busy & effects.marked[1];
+            busy = effects.busy[0] | busy & effects.busy[1];
             is_single &= is_narrow;
         }
         (loud, is_single)
@@ -129,7 +126,12 @@ impl Quiet {
             if arc.leaves { &mut leaving } else { &mut within }.add(effects);
         }
         self.slices.resize(self.slices.len().max(slice as usize + 1), None);
-        self.slices[slice as usize].insert(Summary { within, leaving, is_narrow })
+        let if_busy = within.marked[1] | leaving.marked[1];
+        let effects = Effects {
+            busy: [leaving.busy[0] | within.busy[0] & leaving.busy[1], leaving.busy[1]],
+            marked: [within.marked[0] | leaving.marked[0] | within.busy[0] & if_busy, if_busy],
+        };
+        self.slices[slice as usize].insert(Summary { effects, is_narrow })
     }
 
     fn effects(&mut self, set: Set, side: usize, sets: &Sets) -> Effects<u64> {

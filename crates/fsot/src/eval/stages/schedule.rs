@@ -45,6 +45,40 @@ impl Default for Schedule {
 }
 
 impl Stages {
+    /// Culls by the constraints from `next` on in their own order, for as long as that needs no
+    /// schedule. Returns the first that is left to [`search`](Self::search).
+    #[inline]
+    pub(super) fn cull_in_order(&mut self, mut next: usize, wants_marks: bool) -> Result<usize> {
+        let count = self.marks.len();
+        if self.quiet.is_empty() || self.lattice.len() > self.schedule.long {
+            return Ok(next);
+        }
+        while next < count {
+            let block = next / BLOCK;
+            let (mut loud, is_single) = self.quiet[block].loud(&self.lattice, &self.culler);
+            if is_single && !wants_marks {
+                break;
+            }
+            loud &= u64::MAX << (next % BLOCK);
+            next = (block + 1) * BLOCK;
+            while loud != 0 {
+                let constraint = block * BLOCK + loud.trailing_zeros() as usize;
+                let judge = self.judges.of_constraint(constraint) + 1;
+                let Outcome::Best { marks, has_changed } =
+                    self.cull(judge, Some(self.schedule.wide))?
+                else {
+                    return Ok(constraint);
+                };
+                (self.marks[constraint], loud) = (marks, loud & (loud - 1));
+                if has_changed {
+                    next = constraint + 1;
+                    break;
+                }
+            }
+        }
+        Ok(count)
+    }
+
     /// Culls `self.lattice` to its winners, and adds their marks to `self.marks`; all of them only
     /// if it `wants_marks`. Returns false if no candidate passes the filters.
     pub(super) fn search(
@@ -76,7 +110,7 @@ impl Stages {
             return Ok(false);
         }
         let filter = self.judges.of_filter(&Filter::Marks(constraint, 0..=FEW_MARKS));
-        Ok(matches!(self.cull(filter, Some(4 * wide))?, Outcome::Marks(_)))
+        Ok(matches!(self.cull(filter, Some(4 * wide))?, Outcome::Best { .. }))
     }
 
     fn follow(
@@ -127,7 +161,7 @@ impl Stages {
             let has_changed = history[kept..] != self.lattice;
             history.truncate(if has_changed { kept + length } else { kept });
             match (outcome, passed) {
-                (Outcome::Marks(marks), _) => {
+                (Outcome::Best { marks, .. }, _) => {
                     stages[at].before = has_changed.then_some(kept);
                     loud = loud.filter(|_| !has_changed);
                     constraint.into_iter().for_each(|constraint| self.marks[constraint] = marks);

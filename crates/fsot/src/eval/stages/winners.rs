@@ -8,6 +8,7 @@ use super::cull::Culler;
 use super::lattice::{Arc, Context, Slice};
 use super::sets::{Letter, Set};
 use crate::automata::{Automaton, Label, StateId, Symbol};
+use crate::eval::few::spans::Spans;
 use crate::eval::few::{Forms, MAX_POSITIONS, Member, Position};
 use crate::grammar::speller::Speller;
 use crate::{Result, Violations};
@@ -38,15 +39,18 @@ pub(super) struct Winners {
     choices: Vec<(usize, u32, usize)>,
     path: Vec<u32>,
     spelt: Vec<Position>,
+    /// The span of a slice's path, if it has only one.
+    spans_of: FxHashMap<(Slice, Context), Option<u32>>,
+    spans: Spans,
 }
 
 impl Winners {
     pub(super) fn forget_slices(&mut self) {
-        (self.slices, self.ways) = Default::default();
+        (self.slices, self.ways, self.spans_of) = Default::default();
     }
 
     pub(super) fn bytes(&self) -> usize {
-        32 * self.slices.len() + size_of_val(&self.ways[..])
+        32 * (self.slices.len() + self.spans_of.len()) + size_of_val(&self.ways[..])
     }
 
     fn atom(
@@ -132,6 +136,46 @@ impl Winners {
             allowance = allowance.saturating_sub(path.len());
         }
         true
+    }
+
+    /// The span of a slice's path, if it has only one.
+    #[cold]
+    fn span(&mut self, key: (Slice, Context), culler: &Culler, speller: &Speller) -> Option<u32> {
+        let known = self.slices.get(&key).cloned();
+        let ways = known.unwrap_or_else(|| self.spell_out(key, culler, speller));
+        let ways = ways.map(|ways| &self.ways[ways.start as usize..ways.end as usize]);
+        let is_chain = |ways: &&[Way]| {
+            (1..).zip(*ways).all(|(next, way)| {
+                let end = if next as usize == ways.len() { (true, 0) } else { (false, next) };
+                way.source + 1 == next && (way.leaves, way.target) == end
+            })
+        };
+        let span = ways.filter(is_chain).and_then(|ways| {
+            let members = ways.iter().rev().filter_map(|way| self.members.get(way.member as usize));
+            self.spans.number(members, speller)
+        });
+        *self.spans_of.entry(key).or_insert(span)
+    }
+
+    /// Puts the candidate's form in `forms`, unless there are several.
+    #[inline(never)]
+    pub(super) fn lone_form(
+        &mut self,
+        lattice: impl DoubleEndedIterator<Item = (Slice, Context)>,
+        (culler, speller): (&Culler, &Speller),
+        forms: &mut Forms,
+    ) -> Option<()> {
+        self.path.clear();
+        for key in lattice.rev() {
+            let known = self.spans_of.get(&key).copied();
+            let span = known.unwrap_or_else(|| self.span(key, culler, speller))?;
+            self.path.push(span);
+        }
+        let spans = || self.path.iter().copied().map(Some);
+        self.spans.spell(spans(), speller, forms).or_else(|| {
+            self.spans.learn(&self.path, speller)?;
+            self.spans.spell(spans(), speller, forms)
+        })
     }
 
     /// Puts the candidates' forms in `forms`, unless there are too many candidates.
