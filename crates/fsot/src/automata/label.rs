@@ -322,7 +322,11 @@ pub(crate) fn partition<'a>(
     limits: &Limits,
 ) -> Result<Vec<(Label, Bits)>> {
     let mut classes = Vec::from_iter((!whole.is_empty()).then(|| (whole.clone(), Bits::default())));
-    for (index, label) in labels.into_iter().enumerate() {
+    for (index, label) in labels.into_iter().enumerate().filter(|(_, label)| whole.meets(label)) {
+        if whole.is_within(label) {
+            classes.iter_mut().for_each(|(_, holders)| holders.insert(index));
+            continue;
+        }
         for at in 0..classes.len() {
             let (class, holders) = &mut classes[at];
             if !class.meets(label) {

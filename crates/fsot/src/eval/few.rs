@@ -1,5 +1,7 @@
 //! Winners that are few enough to be listed and spelt one by one, as the fast paths find them.
 
+pub(super) mod spans;
+
 use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
@@ -80,6 +82,13 @@ impl Forms {
             left = speller.step_left(left, class);
             speller.print(left, right, output, text);
         }
+        self.finish(start, speller);
+    }
+
+    /// Takes the text from `start` on as a form.
+    #[inline]
+    fn finish(&mut self, start: usize, speller: &Speller) {
+        let text = &mut self.text;
         if speller.needs_composing {
             let composed = String::from_iter(String::from_utf8_lossy(&text[start..]).nfc());
             text.splice(start.., composed.bytes());

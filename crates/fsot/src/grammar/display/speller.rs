@@ -115,6 +115,10 @@ impl Speller {
         Ok(Self { padded: padded(&speller.pieces), needs_composing: false, ..speller })
     }
 
+    pub(crate) fn left_states(&self) -> usize {
+        self.effects.len() / self.right_states as usize
+    }
+
     pub(crate) fn class_of(&self, symbol: &[u16]) -> u32 {
         self.classes.iter().position(|class| class.contains(symbol)).unwrap_or(0) as u32
     }
