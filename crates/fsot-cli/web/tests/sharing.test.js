@@ -132,7 +132,7 @@ test("a link that is cut, oversized or too new is refused, and nothing changes",
     [fragment(withText(noise)), /too large to open.*32,000 characters/],
     [fragment({ ...GRAMMAR_V1, version: 2 }), /from a later fsot, in version 2/],
     [fragment(withText(" ".repeat(2 << 20))), /too large to open/],
-    [fragment(withText(["a"])), /damaged/],
+    [fragment(withText(["a"])), /damaged.*its grammar is missing, or not as/],
   ]) {
     await follow(bench, hash);
     await eventually(() => bench.text("#notices"), message);

@@ -100,7 +100,7 @@ function showCompiled(compiled) {
   drawRanker(compiled);
   drawTheory(compiled);
   showDiagnostics(showCellFaults(compiled.warnings));
-  offerFrequencies((compiled.theory ?? "ot") !== "ot");
+  offerFrequencies(!["ot", "hg"].includes(compiled.theory ?? "ot"));
   if (!session.tableaux) takeNamesFrom(currentDocument());
 }
 

@@ -34,9 +34,12 @@ const isWork = recordOf({ name: isText, settings: optional(recordOf({})) });
 /** @param {string} message @param {string} hint */
 export const refusal = (message, hint) => new Failure(400, [{ message, hint }]);
 
-/** @param {string} origin What holds the work, such as "this link". */
-export const damaged = (origin) =>
-  refusal(`${origin} is damaged or cut short`, "ask for the work again, as a file");
+/** @param {string} origin What holds the work, such as "this link". @param {string} [cause] */
+export const damaged = (origin, cause) =>
+  refusal(
+    `${origin} is damaged or cut short${cause ? `: ${cause}` : ""}`,
+    "ask for the work again, as a file",
+  );
 
 /** Only the fields that are ours. @param {Entry[]} all */
 const plainEntries = (all) =>
@@ -68,20 +71,22 @@ export function unpacked(json, origin) {
   let work;
   try {
     work = JSON.parse(json);
-  } catch {
-    throw damaged(origin);
+  } catch (error) {
+    throw damaged(origin, error instanceof Error ? error.message : undefined);
   }
-  if (work?.format !== FORMAT || !isCount(work.version)) throw damaged(origin);
+  const faulty = (/** @type {string} */ field) =>
+    damaged(origin, `its ${field} is missing, or not as the format has it`);
+  if (work?.format !== FORMAT || !isCount(work.version)) throw faulty("`format` or `version`");
   if (work.version > VERSION) {
     const message = `${origin} is from a later fsot, in version ${work.version} of the format`;
     throw refusal(message, "open it in a later workbench");
   }
-  if (!isWork(work)) throw damaged(origin);
+  if (!isWork(work)) throw faulty("`name` or `settings`");
   const common = { name: work.name, path: work.name, settings: work.settings ?? {} };
   if (isTableaux(work.tableaux)) {
     return { kind: "tableaux", ...common, ...plainTableaux(work.tableaux) };
   }
-  if (!isGrammar(work.grammar)) throw damaged(origin);
+  if (!isGrammar(work.grammar)) throw faulty(work.tableaux ? "`tableaux`" : "`grammar`");
   const text = work.grammar.text.replace(/\r\n?/g, "\n");
   const [entries, typed] = [work.grammar.inputs, work.grammar.candidates].map(plainEntries);
   return { kind: "own", ...common, text, base: text, entries, typed };
