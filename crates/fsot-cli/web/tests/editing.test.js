@@ -143,7 +143,9 @@ test("slow work has a budget, can be stopped, and gives way to an edit", async (
   await bench.button("Allow 10 minutes").click();
   await bench.button("Stop").click();
   await bench.button("Start again").click();
+  await bench.page.reload();
   await eventually(() => bench.text("#status"), /Working/);
+  assert.equal(await bench.field("Losers").inputValue(), "contenders", "the choice can be undone");
   await bench.setGrammar(SLOW_GRAMMAR.replace("same | seg:0", "same"));
   await eventually(() => bench.winners(), [SLOW_INPUT]);
 });

@@ -43,6 +43,8 @@ function showStale(kind, message, ...actions) {
   byId("results").dataset.state = kind;
   byId("view").inert = byId("ranker").inert = byId("weights").inert = kind === "broken";
   refill(byId("status"), [h("div", {}, message), ...actions]);
+  // A stored setting may be what makes the work fail, so it must stay within reach.
+  if (kind !== "broken" && !byId("view").firstChild) refill(byId("view"), [active.controls?.()]);
   clearVerdicts();
 }
 

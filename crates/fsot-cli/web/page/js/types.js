@@ -100,6 +100,7 @@
  * @property {(compiled: Compiled) => boolean} [isOffered] Whether it has a tab.
  * @property {number} seconds Its usual budget.
  * @property {(compiled: Compiled, work: Work) => Promise<Node[]>} render
+ * @property {() => Node} [controls] Its settings, for when it has nothing else to show.
  * @property {(panel: HTMLElement) => void} [fit] Runs once its elements have their sizes.
  */
 

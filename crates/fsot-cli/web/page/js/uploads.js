@@ -69,7 +69,8 @@ async function addToTableaux({ data, apriori }) {
     apriori,
   );
   if (session.tableaux?.sheet !== sheet) return;
-  replaceAll({ ...state, source: source && data ? { ...source, data } : source });
+  if (data) replaceAll({ ...state, source: source && { ...source, data } });
+  else replaceAll({ ranking: state.ranking, sheet: { ...sheet, fixed: state.sheet.fixed } });
   notify("upload", warnings);
   if (data) showView(rankView);
   const fixed = `${counted(state.sheet.fixed.length, "ranking")} fixed in advance`;

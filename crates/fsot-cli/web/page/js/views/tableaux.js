@@ -175,6 +175,7 @@ export const tableauxView = {
   id: "tableaux",
   title: "Tableaux",
   seconds: 5,
+  controls: () => h("div", { class: "bar" }, options.drawLosersChooser(), options.drawOptions()),
   async render(compiled, work) {
     const all = presented([...compiled.inputs, ...inputs()]);
     if (all.length === 0) {
