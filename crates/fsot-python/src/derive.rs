@@ -261,6 +261,7 @@ fn parse_stage<'a>(stage: &str, subject: Option<&'a str>) -> fsot::Result<Stage<
     Ok(match (stage, subject) {
         ("gen", None) => Stage::Gen,
         ("hierarchy", None) => Stage::Hierarchy,
+        ("compiled", None) => Stage::Compiled,
         ("constraint", Some(name)) => Stage::Constraint(name),
         ("candidates", Some(input)) => Stage::Candidates(input),
         ("product", Some(input)) => Stage::Product(input),
@@ -269,7 +270,7 @@ fn parse_stage<'a>(stage: &str, subject: Option<&'a str>) -> fsot::Result<Stage<
         _ => {
             let error = Error::new(ErrorKind::Usage, format!("cannot draw `{stage}` like this"));
             return Err(error.with_hint(
-                "give gen or hierarchy alone, constraint with a name, \
+                "give gen, hierarchy or compiled alone, constraint with a name, \
                  or candidates, product, surface or pruned with an input",
             ));
         }

@@ -256,12 +256,12 @@ impl Source {
         self.with(py, |source| analyses::typology(&source.typology(&inputs)?))
     }
 
-    /// On all inputs of up to `length` segments if that is given, and otherwise on `inputs`.
+    /// On `inputs` if they are given; otherwise on all, of up to `length` segments if that is.
     fn compare(
         &self,
         py: Python<'_>,
         other: &Self,
-        inputs: Vec<String>,
+        inputs: Option<Vec<String>>,
         length: Option<usize>,
         differences: usize,
     ) -> PyResult<(Report, Vec<(String, Failure)>)> {
@@ -269,9 +269,10 @@ impl Source {
             let mut limits = other.0.limits().clone();
             limits.monitor = first.limits().monitor.clone();
             let second = other.0.with_limits(limits);
-            let found = match length {
-                Some(length) => first.compare_up_to(&second, length, differences)?,
-                None => first.compare(&second, &inputs, differences)?,
+            let found = match (inputs, length) {
+                (Some(inputs), _) => first.compare(&second, &inputs, differences)?,
+                (None, Some(length)) => first.compare_up_to(&second, length, differences)?,
+                (None, None) => first.compare_all(&second, differences)?,
             };
             let report = (found.to_text("first", "second"), convert::json(&found.to_json()));
             Ok((report, analyses::skipped(&found.skipped)))

@@ -7,7 +7,7 @@ use fsot::{Error, ErrorKind, Result};
 use crate::options::GrammarOptions;
 use crate::terminal::Terminal;
 
-/// Draw GEN, a constraint, or a stage of a derivation
+/// Draw GEN, a constraint, a stage of a derivation, or the compiled grammar
 #[derive(Args)]
 #[command(after_help = "Examples:
   fsot draw examples/arabic.ot gen -o gen.svg
@@ -46,6 +46,8 @@ enum StageName {
     Surface,
     /// The winners that pruning leaves
     Pruned,
+    /// The transducer from every input to its forms, as from `fsot compile`
+    Compiled,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -61,7 +63,8 @@ impl Arguments {
         let stage = match (self.stage, self.subject.as_deref()) {
             (StageName::Gen, None) => Stage::Gen,
             (StageName::Hierarchy, None) => Stage::Hierarchy,
-            (StageName::Gen | StageName::Hierarchy, Some(_)) => {
+            (StageName::Compiled, None) => Stage::Compiled,
+            (StageName::Gen | StageName::Hierarchy | StageName::Compiled, Some(_)) => {
                 return misuse(
                     "this stage is the same for all inputs",
                     "leave out the last argument",

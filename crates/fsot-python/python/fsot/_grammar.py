@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from . import _arguments, _core
+from . import _arguments, _core, _whole
 from ._automata import Automaton, Candidates
 from ._derivation import Derivation, Derivations, Marks, Request
 from ._display import Graph
@@ -25,6 +25,7 @@ from ._errors import (
 )
 from ._source import Origin, Source, Step
 from ._values import LIMIT, Limits, Listing, Path, candidate, listing
+from ._whole import Inputs, Occurrence, Outputs, Transducer
 
 if TYPE_CHECKING:
     from ._core import _Note
@@ -46,6 +47,10 @@ class Texts:
 def _compile(texts: Texts) -> _core.Source:
     name, text = texts.files[0]
     return _core.Grammar.compile(text, name, None, texts.files, texts.limits).source()
+
+
+def _length(up_to: int | None) -> int | None:
+    return None if up_to is None else natural("up_to", up_to)
 
 
 class Grammar(Source):
@@ -164,15 +169,41 @@ class Grammar(Source):
         """GEN and all the constraints as one transducer, which can be exponentially large."""
         return Automaton(self, self._grammar.hierarchy(), (self, "hierarchy"))
 
+    def compile(self) -> Transducer:
+        """The transducer from every input to its winners' forms, proved exact at all lengths.
+
+        Raises `UsageError` if there is none, and `LimitError` if no proof is found either way.
+        """
+        return Transducer(self._language().compile(), limits=Limits(*self._origin.limits))
+
+    def inputs_for(self, form: str, *, up_to: int | None = None, limit: int = LIMIT) -> Inputs:
+        """The inputs for which a form wins: of any length, or of `up_to` segments."""
+        return _whole.inputs(self._language().inputs(form, _length(up_to), natural("limit", limit)))
+
+    def outputs(self, *, up_to: int | None = None, limit: int = LIMIT) -> Outputs:
+        """The forms that win for some input: of any length, or of `up_to` segments."""
+        return _whole.outputs(self._language().outputs(_length(up_to), natural("limit", limit)))
+
+    def output_containing(self, locus: str, *, up_to: int | None = None) -> Occurrence:
+        """A proof that no winner has a locus such as `"[coda +voice]"`, or a shortest example."""
+        return _whole.occurrence(self._language().containing(locus, _length(up_to)))
+
     def draw(
         self,
         stage: Literal[
-            "gen", "constraint", "hierarchy", "candidates", "product", "surface", "pruned"
+            "gen", "constraint", "hierarchy", "candidates", "product", "surface", "pruned", "compiled"
         ],
         subject: str | None = None,
     ) -> Graph:
         """A picture, as from `fsot draw`. The `subject` is a constraint's name or an input."""
         return Graph(self._grammar.draw(stage, subject))
+
+    def _language(self) -> _core.WholeLanguage:
+        language = _core.WholeLanguage.of(self._native)
+        assert language is not None
+        for warning in diagnostics(language.warnings()):
+            warn(warning)
+        return language
 
     def _derive(self, input: str, request: Request) -> Derivation:
         forms, is_cut, found = self._grammar.derive(input, request.is_pattern, request.limit)

@@ -171,13 +171,19 @@ class Difference:
 class Comparison(Report):
     """Where two grammars or two rankings differ, from `Source.compare`."""
 
-    inputs: int
-    """The number of inputs compared."""
+    inputs: int | None
+    """The number of inputs compared; `None` for infinitely many, or too many to count."""
     differences: list[Difference]
     is_cut: bool
     """Whether there are more differences."""
     skipped: dict[str, Error] = field(repr=False, compare=False)
     """The inputs that have a candidate in neither, each with the reason."""
+    verdict: Literal["same", "different", "undecided"] | None = None
+    """The answer for `all` inputs. `same` is a proof."""
+    up_to: int | None = None
+    """The length at which a search by length ended; `None` if they are the same at all lengths."""
+    reason: str | None = None
+    """Why the verdict is `undecided`."""
 
     def to_records(self) -> list[Record]:
         """A record for each difference: `input`, and the `first` and `second` lists of forms."""
@@ -189,4 +195,5 @@ def comparison(report: _Report, skipped: dict[str, Error]) -> Comparison:
     listed = [
         Difference(d["input"], d["first"], d["second"], d["cut"]) for d in found["differences"]
     ]
-    return Comparison(*report, found["inputs"], listed, found["cut"], skipped)
+    reach = (found.get(key) for key in ("verdict", "up_to", "reason"))
+    return Comparison(*report, found["inputs"], listed, found["cut"], skipped, *reach)

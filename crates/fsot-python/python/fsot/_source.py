@@ -26,6 +26,7 @@ from ._reading import DataFile
 from ._reports import Check, Comparison, Inference
 from ._typology import Contenders, Typology
 from ._values import LIMIT, Constraint, Limits
+from ._whole import Transducer
 
 if TYPE_CHECKING:
     from ._core import _Note, _Skipped
@@ -252,25 +253,30 @@ class Source:
 
     def compare(
         self,
-        other: Source,
+        other: Source | Transducer,
         inputs: Inputs | None = None,
         *,
         up_to: int | None = None,
+        all: bool = False,
         differences: int = 20,
         limit: int = LIMIT,
     ) -> Comparison:
         """The first `differences` inputs whose winning forms differ between this and `other`.
 
         In place of `inputs`, `up_to` finds the shortest among all of at most that many segments.
+        `all` does so for any length, and gives a `verdict`.
         """
-        if up_to is not None and inputs is not None:
-            raise misuse("both `inputs` and `up_to` are given", "leave out one of them")
-        report, skipped = self._listing(limit).compare(
-            other._listing(limit),
-            self._inputs(inputs) if up_to is None else [],
-            None if up_to is None else natural("up_to", up_to),
-            natural("differences", differences),
-        )
+        if (inputs is not None) + (up_to is not None) + all > 1:
+            raise misuse("more than one of `inputs`, `up_to` and `all` is given", "keep one")
+        named = None if all or up_to is not None else self._inputs(inputs)
+        length = None if up_to is None else natural("up_to", up_to)
+        own, most = self._listing(limit), natural("differences", differences)
+        if isinstance(other, Transducer):
+            grammar = own.grammar()
+            native = other._with_segments(grammar.segments() if grammar else [])
+            report, skipped = native.compare(own, named, length, most)
+        else:
+            report, skipped = own.compare(other._listing(limit), named, length, most)
         return _reports.comparison(report, _skipped(skipped))
 
     def _notes(self) -> list[_Note]:

@@ -4,18 +4,26 @@ use rayon::prelude::*;
 
 use super::pool::Tie;
 use super::source::{Source, input_failure};
+use super::whole::spelling::Spelling;
+use super::whole::{self, Finding, Strings, Transducer};
 use crate::automata::Automaton;
+use crate::automata::net::Effort;
+use crate::automata::relation::written;
 use crate::base::IndexSet;
-use crate::{Error, ErrorKind, Order, Result};
+use crate::{Error, ErrorKind, Grammar, Limits, Order, Result};
 
 /// How many inputs are compared before we see whether that is enough.
 const BATCH: usize = 256;
+/// How many inputs, of what length at most, are derived before automata are tried; and how many
+/// after they have failed, where no length is asked for.
+const FEW: (usize, usize) = (500, 10);
+const MANY: (usize, usize) = (20_000, 64);
 
 /// Where two grammars, or two rankings, have different winning forms.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Comparison {
-    /// The number of inputs compared.
+    /// The number of inputs compared; `usize::MAX` for infinitely many, or too many to count.
     pub inputs: usize,
     /// The inputs on which they differ, in the order compared.
     pub differences: Vec<Difference>,
@@ -23,6 +31,26 @@ pub struct Comparison {
     pub is_cut: bool,
     /// Named inputs that have a candidate in neither, each with the reason.
     pub skipped: Vec<(String, Error)>,
+    /// The answer, if the question was about all inputs.
+    pub verdict: Option<Equivalence>,
+    /// If the search went by length: the length at which it ended. None if they are the same at all.
+    pub up_to: Option<usize>,
+    /// Why the verdict is undecided.
+    pub reason: Option<String>,
+    /// Whether they are the same at all lengths, whichever were asked about.
+    pub(crate) is_proved_same: bool,
+}
+
+/// Whether two analyses give every input the same forms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Equivalence {
+    /// Proved, for inputs of any length.
+    Same,
+    /// The differences are on the shortest inputs that have any.
+    Different,
+    /// Neither could be shown.
+    Undecided,
 }
 
 /// An input whose winners have other forms in one analysis than in the other.
@@ -39,8 +67,24 @@ pub struct Difference {
     pub is_cut: bool,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Side<'a> {
+    Source(&'a Source),
+    Transducer(&'a Transducer),
+}
+
+/// The two analyses.
+pub(super) struct Sides<'a> {
+    first: &'a Source,
+    pub(super) second: Side<'a>,
+    orders: [Order; 2],
+}
+
 /// The winners for one input.
-struct Winners<'a>(Vec<Tie<'a>>);
+enum Winners<'a> {
+    Ties(Vec<Tie<'a>>),
+    Forms(Strings),
+}
 
 impl Source {
     /// The first `limit` of `inputs` whose winning forms differ between `self` and `other`.
@@ -52,11 +96,70 @@ impl Source {
         inputs: &[impl AsRef<str>],
         limit: usize,
     ) -> Result<Comparison> {
+        Sides::new(self, Side::Source(other)).on(inputs, limit)
+    }
+
+    /// The shortest inputs of at most `length` segments, up to `limit` of them, whose winning
+    /// forms differ between two grammars. Longer inputs are not tried once some are found.
+    pub fn compare_up_to(&self, other: &Self, length: usize, limit: usize) -> Result<Comparison> {
+        Sides::new(self, Side::Source(other)).by_length(Some(length), limit)
+    }
+
+    /// The same for inputs of any length, with a [`verdict`](Comparison::verdict).
+    ///
+    /// ```
+    /// use fsot::analysis::{Equivalence, Source};
+    ///
+    /// let text = "segments t a\nuse syllables\nuse faithfulness\ngen = (same | seg:0 | 0:a)*
+    /// ranking NoCoda >> Max >> Dep";
+    /// let first = Source::from_grammar(&fsot::Grammar::new(text)?);
+    /// let second = first.with_ranking("Max >> NoCoda >> Dep")?;
+    /// assert_eq!(first.compare_all(&second, 1)?.verdict, Some(Equivalence::Same));
+    /// # Ok::<(), fsot::Error>(())
+    /// ```
+    pub fn compare_all(&self, other: &Self, limit: usize) -> Result<Comparison> {
+        Sides::new(self, Side::Source(other)).by_length(None, limit)
+    }
+
+    /// As [`compare_up_to`](Self::compare_up_to), or with no length as
+    /// [`compare_all`](Self::compare_all), with a transducer for the second grammar.
+    pub fn compare_transducer(
+        &self,
+        other: &Transducer,
+        up_to: Option<usize>,
+        limit: usize,
+    ) -> Result<Comparison> {
+        Sides::new(self, Side::Transducer(other)).by_length(up_to, limit)
+    }
+
+    /// As [`compare`](Self::compare), with a transducer for the second analysis.
+    pub fn compare_transducer_on(
+        &self,
+        other: &Transducer,
+        inputs: &[impl AsRef<str>],
+        limit: usize,
+    ) -> Result<Comparison> {
+        Sides::new(self, Side::Transducer(other)).on(inputs, limit)
+    }
+}
+
+impl Comparison {
+    fn has_difference(&self) -> bool {
+        self.is_cut || !self.differences.is_empty()
+    }
+}
+
+impl<'a> Sides<'a> {
+    fn new(first: &'a Source, second: Side<'a>) -> Self {
+        let theirs = if let Side::Source(source) = second { source } else { first };
+        Self { first, second, orders: [first.order(), theirs.order()] }
+    }
+
+    fn on(&self, inputs: &[impl AsRef<str>], limit: usize) -> Result<Comparison> {
         let inputs: Vec<_> = inputs.iter().map(AsRef::as_ref).collect();
-        let orders = [self.order(), other.order()];
         let mut comparison = Comparison::default();
         for batch in inputs.chunks(BATCH) {
-            let differ = |input: &&str| input_failure(self.difference(other, &orders, input));
+            let differ = |input: &&str| input_failure(self.difference(input));
             for (&input, outcome) in
                 batch.iter().zip(batch.par_iter().map(differ).collect::<Vec<_>>())
             {
@@ -75,79 +178,170 @@ impl Source {
         Ok(comparison)
     }
 
-    /// The shortest inputs of at most `length` segments, up to `limit` of them, whose winning
-    /// forms differ between two grammars. Longer inputs are not tried once some are found.
-    pub fn compare_up_to(&self, other: &Self, length: usize, limit: usize) -> Result<Comparison> {
-        let (Some(first), Some(second)) = (self.grammar(), other.grammar()) else {
+    fn by_length(&self, up_to: Option<usize>, limit: usize) -> Result<Comparison> {
+        let second = if let Side::Source(source) = self.second { source } else { self.first };
+        let (Some(first), Some(second)) = (self.first.grammar(), second.grammar()) else {
             let error = Error::new(ErrorKind::Usage, "only a grammar has inputs of every length");
             return Err(error.with_hint("leave out the length, to use the inputs of the tableaux"));
         };
+        let grammars = [first, second];
+        let quick = length_within(grammars, FEW).min(up_to.unwrap_or(usize::MAX));
+        let mut found = self.listing(grammars, quick, limit)?;
+        if !found.has_difference() && Some(quick) != up_to {
+            found = self.searching(grammars, up_to, limit)?;
+        }
+        let verdict = match found.up_to {
+            _ if found.has_difference() => Equivalence::Different,
+            None => Equivalence::Same,
+            Some(_) => Equivalence::Undecided,
+        };
+        let reason = found.reason.take().filter(|_| verdict == Equivalence::Undecided);
+        let is_proved_same = verdict == Equivalence::Same;
+        let verdict = up_to.is_none().then_some(verdict);
+        Ok(Comparison { verdict, reason, is_proved_same, ..found })
+    }
+
+    /// Asks the automata, and derives each input where they cannot tell.
+    fn searching(
+        &self,
+        grammars: [&Grammar; 2],
+        up_to: Option<usize>,
+        limit: usize,
+    ) -> Result<Comparison> {
+        let covering = |count: Option<usize>, up_to| Comparison {
+            inputs: count.unwrap_or(usize::MAX),
+            up_to,
+            ..Comparison::default()
+        };
+        let (clear, count, reason) = match whole::search(self, grammars[0], up_to, limit)? {
+            Finding::Same { is_bounded, count } => {
+                return Ok(covering(count, up_to.filter(|_| is_bounded)));
+            }
+            Finding::Different { differences, is_cut, length, count } => {
+                return Ok(Comparison { differences, is_cut, ..covering(count, Some(length)) });
+            }
+            Finding::Open { length, count, reason } => (length, count, reason),
+        };
+        let reason = reason.diagnostics()[0].message.clone();
+        let Some(longest) = up_to else {
+            let longest = length_within(grammars, MANY);
+            let listed = (longest > clear).then(|| self.listing(grammars, longest, limit));
+            let found = listed.transpose()?.unwrap_or_else(|| covering(count, Some(clear)));
+            return Ok(Comparison { reason: Some(reason), ..found });
+        };
+        let most = length_within(grammars, (grammars[0].limits().results, longest));
+        let listed = (most > clear || most == longest).then(|| self.listing(grammars, most, limit));
+        let found = listed.transpose()?.filter(|found| found.has_difference() || most == longest);
+        found.ok_or_else(|| {
+            let message = format!(
+                "no difference up to length {}, but longer inputs are too many to derive, and {reason}",
+                most.max(clear)
+            );
+            Error::new(ErrorKind::Limit, message).with_hint("lower --up-to, or raise --max-results")
+        })
+    }
+
+    /// Derives the inputs of each length in turn, until some differ.
+    fn listing(&self, grammars: [&Grammar; 2], longest: usize, limit: usize) -> Result<Comparison> {
         let (mut seen, mut compared) = (IndexSet::default(), Comparison::default());
-        for length in 1..=length {
+        for length in 1..=longest {
             let old = seen.len();
-            for grammar in [first, second] {
-                let so_far = format!("no difference below length {length}, but at that length");
-                seen.extend(
-                    grammar.inputs_up_to(length).map_err(|error| error.with_context(so_far))?,
-                );
+            for grammar in grammars {
+                seen.extend(grammar.inputs_up_to(length)?);
+            }
+            if let Side::Transducer(transducer) = self.second {
+                seen.extend(transducer.inputs_beside(grammars[0], length)?);
             }
             if seen.len() == old {
                 break;
             }
-            let next = self.compare(other, &Vec::from_iter(&seen[old..]), limit)?;
+            let next = self.on(&Vec::from_iter(&seen[old..]), limit)?;
             compared =
                 Comparison { inputs: compared.inputs + next.inputs, skipped: Vec::new(), ..next };
-            if compared.is_cut || !compared.differences.is_empty() {
-                break;
+            if compared.has_difference() {
+                return Ok(Comparison { up_to: Some(length), ..compared });
             }
         }
-        Ok(compared)
+        Ok(Comparison { up_to: Some(longest), ..compared })
     }
 
-    fn difference(
-        &self,
-        other: &Self,
-        orders: &[Order; 2],
-        input: &str,
-    ) -> Result<Option<Difference>> {
-        self.limits().monitor.advance(1);
-        let first = input_failure(self.winners(input, &orders[0]))?;
-        let second = input_failure(other.winners(input, &orders[1]))?;
-        if let (Err(error), Err(_)) = (&first, &second) {
+    pub(super) fn difference(&self, input: &str) -> Result<Option<Difference>> {
+        let (limits, form_limit) = (self.first.limits(), self.first.form_limit());
+        limits.monitor.advance(1);
+        let first = input_failure(self.first.winners(input, &self.orders[0]).map(Winners::Ties))?;
+        let second = input_failure(match self.second {
+            Side::Source(source) => source.winners(input, &self.orders[1]).map(Winners::Ties),
+            Side::Transducer(given) => given.all_forms(&self.first.tidy(input)).map(Winners::Forms),
+        })?;
+        let is_rejected =
+            |winners: &Winners<'_>| matches!(winners, Winners::Forms(f) if f.is_empty());
+        if let Err(error) = &first
+            && second.as_ref().ok().is_none_or(is_rejected)
+        {
             return Err(error.clone());
         }
-        let [first, second] = [first, second].map(|ties| Winners(ties.unwrap_or_default()));
-        let (ours, ours_is_cut) = first.forms(self.form_limit())?;
-        let (theirs, theirs_is_cut) = second.forms(self.form_limit())?;
+        let [first, second] = [first, second].map(|own| own.unwrap_or(Winners::Ties(Vec::new())));
+        let (ours, ours_is_cut) = first.forms(form_limit, limits)?;
+        let (theirs, theirs_is_cut) = second.forms(form_limit, limits)?;
         let is_cut = ours_is_cut || theirs_is_cut;
-        let differ = if is_cut {
-            let (ours, theirs) = (first.form_bytes()?, second.form_bytes()?);
-            let exceeds = |a: &Automaton, b| {
-                Ok::<_, Error>(!a.difference(b, self.limits())?.trim().is_empty())
-            };
-            exceeds(&ours, &theirs)? || exceeds(&theirs, &ours)?
-        } else {
-            ours != theirs
-        };
+        let differ = if is_cut { first.differ_from(&second, limits)? } else { ours != theirs };
         let (first, second) = (ours.into_iter().collect(), theirs.into_iter().collect());
-        Ok(differ.then(|| Difference { input: self.tidy(input), first, second, is_cut }))
+        Ok(differ.then(|| Difference { input: self.first.tidy(input), first, second, is_cut }))
     }
+}
+
+/// The greatest length, up to `longest`, to which neither grammar has more than `most` inputs.
+fn length_within(grammars: [&Grammar; 2], (most, longest): (usize, usize)) -> usize {
+    let [first, second] = grammars.map(|grammar| grammar.input_segments().len().max(1));
+    let (most, mut total, mut latest) = (most.min(grammars[0].limits().results), 0_usize, 1_usize);
+    let fits = |_: &usize| {
+        latest = latest.saturating_mul(first.max(second));
+        total = total.saturating_add(latest);
+        total <= most
+    };
+    (0..longest).take_while(fits).count()
 }
 
 impl Winners<'_> {
     /// Up to `limit` forms of each tie, and whether there are more.
-    fn forms(&self, limit: usize) -> Result<(IndexSet<String>, bool)> {
+    fn forms(&self, limit: usize, limits: &Limits) -> Result<(IndexSet<String>, bool)> {
         let (mut forms, mut is_cut) = (IndexSet::default(), false);
-        for tie in &self.0 {
-            let (more, has_more) = tie.pool.forms(limit)?;
-            forms.extend(more);
-            is_cut |= has_more;
+        match self {
+            Self::Forms(all) => {
+                let listing = all.texts(limit, limits)?;
+                (forms, is_cut) = (listing.items.into_iter().collect(), listing.is_cut);
+            }
+            Self::Ties(ties) => {
+                for tie in ties {
+                    let (more, has_more) = tie.pool.forms(limit)?;
+                    forms.extend(more);
+                    is_cut |= has_more;
+                }
+            }
         }
         Ok((forms, is_cut))
     }
 
-    fn form_bytes(&self) -> Result<Automaton> {
-        let each = self.0.iter().map(|tie| tie.pool.form_bytes());
-        Ok(Automaton::union(each.collect::<Result<Vec<_>>>()?))
+    /// Compares all the forms, however many.
+    fn differ_from(&self, other: &Self, limits: &Limits) -> Result<bool> {
+        let bytes = |ties: &[Tie<'_>]| {
+            let each = ties.iter().map(|tie| tie.pool.form_bytes());
+            each.collect::<Result<Vec<_>>>().map(Automaton::union)
+        };
+        let exceeds =
+            |a: &Automaton, b| Ok::<_, Error>(!a.difference(b, limits)?.trim().is_empty());
+        match (self, other) {
+            (Self::Ties(ours), Self::Ties(theirs)) => {
+                let (ours, theirs) = (bytes(ours)?, bytes(theirs)?);
+                Ok(exceeds(&ours, &theirs)? || exceeds(&theirs, &ours)?)
+            }
+            (Self::Ties(ties), Self::Forms(forms)) | (Self::Forms(forms), Self::Ties(ties)) => {
+                let effort = &Effort::unbounded(limits);
+                let characters =
+                    Spelling::of_bytes(&bytes(ties)?, effort)?.in_characters(effort)?;
+                Ok(characters.minimal(effort, written)? != *forms)
+            }
+            (Self::Forms(ours), Self::Forms(theirs)) => Ok(ours != theirs),
+        }
     }
 }

@@ -32,8 +32,11 @@ pub(crate) mod lightest;
 mod list;
 pub(crate) mod machine;
 mod mark_list;
+pub(crate) mod net;
+pub(crate) mod optimal;
 mod product;
 pub(crate) mod regex;
+pub(crate) mod relation;
 pub(crate) mod summed;
 mod trim;
 

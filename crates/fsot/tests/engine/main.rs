@@ -21,6 +21,7 @@ mod surprises;
 mod textbook_features;
 mod theorems;
 mod weights;
+mod whole_language;
 mod word_lists;
 
 use std::path::PathBuf;

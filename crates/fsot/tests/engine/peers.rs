@@ -8,7 +8,7 @@ use fsot::formats::Precision;
 
 use crate::{compile, example, example_path};
 
-fn shell(folder: &Path, script: &str) -> String {
+pub fn shell(folder: &Path, script: &str) -> String {
     let output = Command::new("bash")
         .args(["-eo", "pipefail", "-c", script])
         .current_dir(folder)

@@ -28,6 +28,8 @@ pub enum Stage<'a> {
     Surface(&'a str),
     /// What is left of it after pruning and trimming: the winners.
     Pruned(&'a str),
+    /// The transducer from all inputs to their forms: see [`Grammar::compile`].
+    Compiled,
 }
 
 impl Grammar {
@@ -36,6 +38,7 @@ impl Grammar {
         let automaton = match stage {
             // What the other pictures take for granted, this one must spell out.
             Stage::Gen => return self.picture(self.generator(), None, &self.alphabet().all),
+            Stage::Compiled => return Ok(self.compile()?.to_graph()),
             Stage::Constraint(name) => self.transducer(name)?,
             Stage::Hierarchy => self.hierarchy()?,
             Stage::Candidates(input) => {
@@ -141,7 +144,7 @@ fn digits(marks: &Violations) -> String {
 }
 
 /// Breaks a long label between its alternatives.
-fn wrap(label: &str) -> String {
+pub(super) fn wrap(label: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for part in label.split_inclusive(" | ") {
         match lines.last_mut() {

@@ -13,7 +13,7 @@ use crate::grammar::alphabet::{INPUT, OUTPUT};
 use crate::{Error, ErrorKind, Grammar, Result};
 
 /// HFST's name for the empty symbol. OpenFst takes any name for symbol 0.
-const EPSILON: &str = "@0@";
+pub(in crate::formats) const EPSILON: &str = "@0@";
 const MAX_LENGTH: usize = 1_000;
 
 /// A weighted transducer from inputs to candidates whose shortest paths are the winners.

@@ -1,6 +1,7 @@
 //! Other tools' files out.
 
-mod att;
+pub(super) mod att;
 mod tableaux;
+pub(super) mod transducer;
 
 pub use att::{AttExport, Precision};

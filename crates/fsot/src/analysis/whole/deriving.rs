@@ -1,0 +1,87 @@
+//! Deriving each input of a set, where automata cannot answer for them all.
+
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::sieve::Sieve;
+use super::strings::Strings;
+use crate::analysis::source::input_failure;
+use crate::{Deriver, Error, ErrorKind, Grammar, Result};
+
+/// The inputs that a thread takes at a time, and those whose results are held at a time.
+const CHUNK: usize = 64;
+const BATCH: usize = 4_096;
+
+/// Derivers that keep their caches from one set of inputs to the next.
+pub(super) struct Derivers<'a> {
+    grammar: &'a Grammar,
+    idle: Mutex<Vec<Deriver>>,
+}
+
+impl<'a> Derivers<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, idle: Mutex::default() }
+    }
+
+    /// Does `work` on the first `most` inputs, shortest first, and lets `take` have each result
+    /// until it breaks. An input without a candidate has none.
+    pub(super) fn each<T: Send>(
+        &self,
+        (inputs, most): (&Strings, usize),
+        work: impl Fn(&mut Deriver, &str) -> Result<Option<T>> + Sync,
+        mut take: impl FnMut(String, T) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let (limits, mut done) = (self.grammar.limits(), 0);
+        loop {
+            // Listing them all first would delay an early answer.
+            let listing = inputs.first(most.min(16.max(16 * done)), limits)?;
+            for batch in listing.items[done..].chunks(BATCH) {
+                let results = batch.par_chunks(CHUNK).map(|chunk| self.derive(chunk, &work));
+                for (input, result) in results.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+                    if take(input, result).is_break() {
+                        return Ok(());
+                    }
+                }
+            }
+            done = listing.items.len();
+            if !listing.is_cut || done == most {
+                return Ok(());
+            }
+        }
+    }
+
+    fn derive<T>(
+        &self,
+        inputs: &[Vec<u32>],
+        work: impl Fn(&mut Deriver, &str) -> Result<Option<T>>,
+    ) -> Result<Vec<(String, T)>> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let deriver = idle().pop();
+        let mut deriver = deriver.unwrap_or_else(|| Deriver::new(self.grammar));
+        let (monitor, mut results) = (&self.grammar.limits().monitor, Vec::new());
+        for input in inputs.iter().map(|input| self.grammar.spell_input(input)) {
+            monitor.check()?;
+            match input_failure(work(&mut deriver, &input))? {
+                Ok(result) => results.extend(result.map(|result| (input, result))),
+                // Steps that do not end, or too many ties, leave the input's winners unknown.
+                Err(error) if !error.to_string().contains("has no candidate") => return Err(error),
+                Err(_) => {}
+            }
+        }
+        monitor.advance(inputs.len() as u64);
+        idle().push(deriver);
+        Ok(results)
+    }
+}
+
+/// The number of finitely many `inputs`, if they are few enough to derive one by one.
+pub(super) fn affordable_count(inputs: &Strings, stuck: &Sieve) -> Result<usize> {
+    let most = stuck.grammar().limits().states;
+    inputs.count(usize::MAX, None).filter(|&count| count <= most).ok_or_else(|| {
+        let cause = stuck.refusal("").diagnostics()[0].message.clone();
+        let message = format!("more than {most} inputs would have to be derived, since {cause}");
+        Error::new(ErrorKind::Limit, message).with_hint("lower --up-to, or raise --max-states")
+    })
+}
