@@ -222,7 +222,6 @@ impl<'a> Sides<'a> {
             }
             Finding::Open { length, count, reason } => (length, count, reason),
         };
-        let reason = reason.diagnostics()[0].message.clone();
         let Some(longest) = up_to else {
             let longest = length_within(grammars, MANY);
             let listed = (longest > clear).then(|| self.listing(grammars, longest, limit));

@@ -14,6 +14,9 @@ use crate::{Deriver, Error, ErrorKind, Grammar, Result};
 const CHUNK: usize = 64;
 const BATCH: usize = 4_096;
 
+/// No bound on the number of inputs, or on their length.
+pub(super) const ALL: (usize, usize) = (usize::MAX, usize::MAX);
+
 /// Derivers that keep their caches from one set of inputs to the next.
 pub(super) struct Derivers<'a> {
     grammar: &'a Grammar,
@@ -25,18 +28,21 @@ impl<'a> Derivers<'a> {
         Self { grammar, idle: Mutex::default() }
     }
 
-    /// Does `work` on the first `most` inputs, shortest first, and lets `take` have each result
-    /// until it breaks. An input without a candidate has none.
+    /// Does `work` on the first `most` inputs of at most `longest` segments, shortest first, and
+    /// lets `take` have each result until it breaks. An input without a candidate has none.
     pub(super) fn each<T: Send>(
         &self,
-        (inputs, most): (&Strings, usize),
+        inputs: &Strings,
+        (most, longest): (usize, usize),
         work: impl Fn(&mut Deriver, &str) -> Result<Option<T>> + Sync,
         mut take: impl FnMut(String, T) -> ControlFlow<()>,
     ) -> Result<()> {
         let (limits, mut done) = (self.grammar.limits(), 0);
         loop {
             // Listing them all first would delay an early answer.
-            let listing = inputs.first(most.min(16.max(16 * done)), limits)?;
+            let mut listing = inputs.first(most.min(16.max(16 * done)), limits)?;
+            listing.is_cut &= listing.items.last().is_some_and(|last| last.len() <= longest);
+            listing.items.retain(|input| input.len() <= longest);
             for batch in listing.items[done..].chunks(BATCH) {
                 let results = batch.par_chunks(CHUNK).map(|chunk| self.derive(chunk, &work));
                 for (input, result) in results.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
@@ -76,12 +82,13 @@ impl<'a> Derivers<'a> {
     }
 }
 
-/// The number of finitely many `inputs`, if they are few enough to derive one by one.
-pub(super) fn affordable_count(inputs: &Strings, stuck: &Sieve) -> Result<usize> {
+/// Fails unless finitely many `inputs` are few enough to derive one by one.
+pub(super) fn check_count(inputs: &Strings, stuck: &Sieve) -> Result<()> {
     let most = stuck.grammar().limits().states;
-    inputs.count(usize::MAX, None).filter(|&count| count <= most).ok_or_else(|| {
-        let cause = stuck.refusal("").diagnostics()[0].message.clone();
-        let message = format!("more than {most} inputs would have to be derived, since {cause}");
-        Error::new(ErrorKind::Limit, message).with_hint("lower --up-to, or raise --max-states")
-    })
+    if inputs.count(usize::MAX, None).is_some_and(|count| count <= most) {
+        return Ok(());
+    }
+    let message =
+        format!("more than {most} inputs would have to be derived, since {}", stuck.cause());
+    Err(Error::new(ErrorKind::Limit, message).with_hint("lower --up-to, or raise --max-states"))
 }

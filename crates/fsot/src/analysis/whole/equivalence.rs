@@ -13,7 +13,7 @@ use crate::analysis::source::input_failure;
 use crate::automata::net::{Effort, affordable};
 use crate::automata::relation::{Relation, read};
 use crate::base::IndexSet;
-use crate::{Error, ErrorKind, Grammar, Result};
+use crate::{Grammar, Result};
 
 /// How many inputs in doubt may turn out alike before the automata are made more precise.
 const FALSE_ALARMS: usize = 100;
@@ -27,7 +27,7 @@ pub(in crate::analysis) enum Finding {
     /// The first differences among the inputs of the shortest length that has any.
     Different { differences: Vec<Difference>, is_cut: bool, length: usize, count: Option<usize> },
     /// The same up to a length, and why no more is known.
-    Open { length: usize, count: Option<usize>, reason: Error },
+    Open { length: usize, count: Option<usize>, reason: String },
 }
 
 #[derive(Clone)]
@@ -72,12 +72,9 @@ pub(in crate::analysis) fn search(
         return Ok(finding);
     }
     let reason = match &machines {
-        (first, _) if !first.is_done() => first.refusal(""),
-        (_, Machine::Grammar(second)) if !second.is_done() => second.refusal(""),
-        _ => Error::new(
-            ErrorKind::Limit,
-            "both are finite-state, but their outputs could not be kept in step",
-        ),
+        (first, _) if !first.is_done() => first.cause(),
+        (_, Machine::Grammar(second)) if !second.is_done() => second.cause(),
+        _ => "both are finite-state, but their outputs could not be kept in step".to_owned(),
     };
     for bound in bounds(up_to) {
         let second = match &machines.1 {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::deriving::{Derivers, affordable_count};
+use super::deriving::{ALL, Derivers, check_count};
 use super::sieve::{Sieve, effort};
 use super::strings::Strings;
 use super::survivors::Survivors;
@@ -95,7 +95,8 @@ impl Grammar {
                 return Err(sieve.refusal("bound the length of the inputs with --up-to N"));
             }
         }
-        self.derived_inputs((&doubtful, affordable_count(&doubtful, &sieve)?), filter, limit)
+        check_count(&doubtful, &sieve)?;
+        self.derived_inputs(&doubtful, filter, limit)
     }
 
     /// Whether the mappings of different inputs can be compared.
@@ -138,7 +139,7 @@ impl Grammar {
 
     fn derived_inputs(
         &self,
-        doubtful: (&Strings, usize),
+        doubtful: &Strings,
         filter: &Automaton,
         limit: usize,
     ) -> Result<Found> {
@@ -148,7 +149,7 @@ impl Grammar {
             Ok((!own.is_empty()).then_some(own))
         };
         let mut found = Vec::new();
-        Derivers::new(self).each(doubtful, winners, |input, winners| {
+        Derivers::new(self).each(doubtful, ALL, winners, |input, winners| {
             found.push((input, winners));
             let most = if self.has_harmony() { self.limits().results } else { limit };
             if found.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use super::bounds;
-use super::deriving::{Derivers, affordable_count};
+use super::deriving::{ALL, Derivers, check_count};
 use super::sieve::{Sieve, effort};
 use super::spelling::Spelling;
 use super::strings::Strings;
@@ -18,6 +18,8 @@ use crate::{Deriver, Grammar, Result};
 /// How many of the inputs in doubt are derived after each cull, and when the culls are stuck.
 const GLANCE: usize = 64;
 const SEARCH: usize = 20_000;
+/// The longest that are derived then, unless a length is asked for.
+const LONGEST: usize = 64;
 const BOUND_IT: &str = "bound the length of the inputs with --up-to N";
 
 /// The forms that win for some input.
@@ -68,12 +70,13 @@ impl Grammar {
                 .texts(limit, self.limits())?
         } else {
             let inputs = sieve.all_inputs(up_to)?;
-            self.derived_outputs((&inputs, affordable_count(&inputs, &sieve)?), limit)?
+            check_count(&inputs, &sieve)?;
+            self.derived_outputs(&inputs, limit)?
         };
         Ok(Outputs { forms, is_cut, up_to })
     }
 
-    fn derived_outputs(&self, inputs: (&Strings, usize), limit: usize) -> Result<Listing<String>> {
+    fn derived_outputs(&self, inputs: &Strings, limit: usize) -> Result<Listing<String>> {
         let (limits, wanted, mut shortest) =
             (self.limits(), limit.saturating_add(1), BTreeSet::new());
         let forms = |deriver: &mut Deriver, input: &str| {
@@ -87,7 +90,7 @@ impl Grammar {
             }
             Ok(Some(forms.items))
         };
-        Derivers::new(self).each(inputs, forms, |_, forms| {
+        Derivers::new(self).each(inputs, ALL, forms, |_, forms| {
             shortest.extend(forms.into_iter().map(|form| (form.chars().count(), form)));
             while shortest.len() > wanted {
                 shortest.pop_last();
@@ -150,7 +153,7 @@ impl Grammar {
             clear = bound;
         }
         search.doubtful = doubtful.up_to(up_to, &effort(self))?;
-        let mut example = search.among_first(SEARCH, None)?;
+        let mut example = search.among_first((SEARCH, LONGEST))?;
         if example.is_none() {
             if !search.doubtful.is_finite() {
                 let known = format!("no input of up to {clear} segments gives one; ");
@@ -158,8 +161,8 @@ impl Grammar {
                     sieve.refusal(&[if clear > 0 { &known } else { "" }, BOUND_IT].concat())
                 );
             }
-            let count = affordable_count(&search.doubtful, &sieve)?;
-            example = if count > SEARCH { search.among_first(count, None)? } else { None };
+            check_count(&search.doubtful, &sieve)?;
+            example = search.among_first(ALL)?;
         }
         Ok(answer(example, None))
     }
@@ -181,14 +184,14 @@ impl Search<'_> {
             if let Some(narrower) = affordable(sieve.inputs_with(Some(&self.filter)))? {
                 self.doubtful = narrower;
             }
-            let example = self.among_first(GLANCE, up_to)?;
+            let example = self.among_first((GLANCE, up_to.unwrap_or(usize::MAX)))?;
             if example.is_some() || self.doubtful.is_empty() || !sieve.step()? {
                 return Ok(example);
             }
         }
     }
 
-    fn among_first(&self, most: usize, up_to: Option<usize>) -> Result<Option<Datum>> {
+    fn among_first(&self, bounds: (usize, usize)) -> Result<Option<Datum>> {
         let Self { grammar, filter, .. } = self;
         let form = |deriver: &mut Deriver, input: &str| {
             let derivation = deriver.derive(input)?;
@@ -198,16 +201,11 @@ impl Search<'_> {
             }
             Ok(grammar.candidates_in(&own)?.forms(1)?.items.pop())
         };
-        let short = up_to.and_then(|length| self.doubtful.count(length, None));
         let mut example = None;
-        self.derivers.each(
-            (&self.doubtful, most.min(short.unwrap_or(most))),
-            form,
-            |input, form| {
-                example = Some(Datum::new(input, form));
-                ControlFlow::Break(())
-            },
-        )?;
+        self.derivers.each(&self.doubtful, bounds, form, |input, form| {
+            example = Some(Datum::new(input, form));
+            ControlFlow::Break(())
+        })?;
         Ok(example)
     }
 }

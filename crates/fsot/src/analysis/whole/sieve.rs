@@ -117,6 +117,11 @@ impl Sieve {
         self.obstacle.clone().unwrap_or_else(unknown).with_hint(hint)
     }
 
+    /// The same in a clause.
+    pub(super) fn cause(&self) -> String {
+        self.refusal("").diagnostics()[0].message.clone()
+    }
+
     /// The constraint that has just culled, if it is the same under every order.
     pub(super) fn latest(&self) -> Option<&str> {
         let is_constraint = self.grammar().weights().is_none();

@@ -31,6 +31,37 @@ struct Place {
     writing: Option<(usize, usize)>,
 }
 
+/// How the texts can change what was printed before them.
+struct Composing {
+    is_possible: bool,
+    /// The combining classes of the accents that they begin with.
+    classes: IndexSet<u8>,
+}
+
+impl Composing {
+    fn new(texts: &[String]) -> Self {
+        let classes = |text: &'_ String| {
+            Vec::from_iter(
+                text.nfd().map(canonical_combining_class).take_while(|&class| class != 0),
+            )
+        };
+        Self {
+            is_possible: texts.iter().any(|text| text.starts_with(composes)),
+            classes: texts.iter().flat_map(classes).collect(),
+        }
+    }
+
+    /// How many bytes of a composed text nothing later can change.
+    fn settled(&self, text: &str) -> usize {
+        // An accent that stayed apart blocks all later ones of its class.
+        let last = text.chars().next_back().map_or(0, canonical_combining_class);
+        if !self.is_possible || (last != 0 && self.classes.iter().all(|&class| class == last)) {
+            return text.len();
+        }
+        text.rfind(|c| canonical_combining_class(c) == 0).unwrap_or(0)
+    }
+}
+
 impl Spelling {
     /// From the input segments of `candidates` to their forms.
     pub(super) fn of(
@@ -76,7 +107,7 @@ impl Spelling {
         effort: &Effort<'_>,
         mut symbols: impl FnMut(&str) -> Vec<u32>,
     ) -> Result<Relation> {
-        let is_composed = !self.texts.iter().any(|text| text.starts_with(composes));
+        let composing = Composing::new(&self.texts);
         let (mut helds, mut lists) = (IndexSet::from_iter([String::new()]), IndexSet::default());
         let (mut known, mut bytes) = (FxHashMap::default(), 0);
         let start = Place { state: Some(0), held: 0, writing: None };
@@ -94,8 +125,7 @@ impl Spelling {
                 let (list, held) = *known.entry((place.held, text)).or_insert_with(|| {
                     let whole = [&*helds[place.held], &self.texts[text as usize]].concat();
                     let whole = String::from_iter(whole.nfc());
-                    let last = whole.rfind(|c| canonical_combining_class(c) == 0).unwrap_or(0);
-                    let (free, held) = whole.split_at(if is_composed { whole.len() } else { last });
+                    let (free, held) = whole.split_at(composing.settled(&whole));
                     bytes += 5 * whole.len();
                     (lists.insert_full(symbols(free)).0, helds.insert_full(held.to_owned()).0)
                 });

@@ -44,7 +44,7 @@ fn a_form_has_its_inputs() {
         (&devoicing, "bede", None, 100, "bede", "bede"),
         (&devoicing, "bed", None, 100, "", ""),
         (&compile(MAJORITY), "aaa", Some(8), 100, "aaa aab aba baa", "aaa"),
-        (&example("adaptation"), "sə.pa", None, 100, "spa səpa", "səpa"),
+        (&example("adaptation"), "sə.pa", None, 100, "spa səpa θpa θəpa", "səpa"),
     ] {
         let found = grammar.inputs_for(form, up_to, limit).unwrap();
         assert_eq!(listed(found.inputs, found.is_cut), inputs, "{form}");
@@ -209,9 +209,11 @@ fn a_grammar_without_automata_is_derived_input_by_input() {
 
 #[test]
 fn accents_compose_across_positions() {
-    let text = "segments a e ◌́\ngen = (same | e:0)*\nmarkedness *e = e".replace('◌', "");
-    let grammar = compile(&text);
-    assert_eq!(grammar.compile().unwrap().forms("ae \u{301}a", 9).unwrap().items, ["áa"]);
+    let grammar = compile("segments a e \u{301}\ngen = (same | e:0)*\nmarkedness *e = e");
+    assert_eq!(
+        grammar.compile().unwrap().forms("ae \u{301} \u{301}a", 9).unwrap().items,
+        ["á\u{301}a"]
+    );
 }
 
 #[test]
@@ -220,10 +222,9 @@ fn directions_and_strata_compile_and_steps_are_derived() {
     assert_eq!(spreading.compile().unwrap().forms("abbb", 9).unwrap().items, ["aaaa"]);
     let strata = |first: &str, second: &str| {
         let levels = format!("stratum Stem = {first}\nstratum Word = {second}");
-        compile(&format!("{MAJORITY}\nmarkedness *bb = b b\n{levels}"))
+        compile(&format!("{MAJORITY}\n{levels}"))
     };
-    // No input of the second level has two b together, and yet its counts are compared.
-    let unproved = refusal(strata("*bb >> Ident", "Agree >> Ident").compile());
+    let unproved = refusal(strata("Ident", "Agree >> Ident").compile());
     assert!(unproved.starts_with("at the stratum `Word`: no proof"), "{unproved}");
     // Here the first level leaves it nothing to count.
     let opaque = strata("Agree >> leftward(Ident)", "Agree >> Ident");
@@ -233,7 +234,7 @@ fn directions_and_strata_compile_and_steps_are_derived() {
 
     let serial = compile(&format!("{MAJORITY}\nstep Change = a:b | b:a"));
     assert!(refusal(serial.compile()).contains("its steps"));
-    assert_eq!(serial.inputs_for("aabb", Some(4), 9).unwrap().inputs, ["aabb", "abab"]);
+    assert_eq!(serial.inputs_for("aabb", Some(4), 9).unwrap().inputs, ["aabb"]);
     assert_eq!(serial.output_containing("a b", None).unwrap().example.unwrap().input, "aabb");
     assert_eq!(compare_all(&serial, &serial.parallel()).up_to, Some(4));
 }

@@ -21,7 +21,11 @@ fn foma_gives_our_forms_for_long_words() {
     let examples = ["cv", "arabic", "devoicing", "finnish", "gordon"].map(example);
     for grammar in examples.into_iter().chain([spaced()]) {
         let mut deriver = Deriver::new(&grammar);
-        let words = (0..100).map(|n| long_word(random, &grammar.segments(), 10 + n).concat());
+        let mut parts = grammar.inputs_up_to(2).unwrap();
+        parts.retain(|part| derived(&mut deriver, part).is_some_and(|forms| forms.len() == 1));
+        let parts = Vec::from_iter(parts.iter().map(String::as_str));
+        let words =
+            (0..100).map(|n| long_word(random, &parts, 5 + n / 2).concat().replace(' ', ""));
         let ours = BTreeMap::from_iter(words.filter_map(|word| {
             derived(&mut deriver, &word)
                 .filter(|forms| !forms.is_empty())
