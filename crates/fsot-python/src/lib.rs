@@ -11,6 +11,7 @@ mod convert;
 mod derive;
 mod selection;
 mod source;
+mod whole;
 mod work;
 
 use std::ffi::OsString;
@@ -75,6 +76,8 @@ mod _core {
     use super::selection::Selection;
     #[pymodule_export]
     use super::source::{Source, read_data};
+    #[pymodule_export]
+    use super::whole::{Transducer, WholeLanguage};
     #[pymodule_export]
     use super::{
         default_limits, format_for, is_for_another_tool, read, read_inputs, read_text, run, write,

@@ -3,16 +3,19 @@
 mod candidates;
 mod check;
 mod compare;
+mod compile;
 mod completions;
 mod contenders;
 mod derive;
 mod draw;
 mod export;
 mod features;
+mod inputs;
 mod inspect;
 mod learn;
 mod library;
 mod marks;
+mod outputs;
 mod rank;
 mod serve;
 mod tableau;
@@ -36,6 +39,9 @@ pub(crate) enum Command {
     Learn(learn::Arguments),
     Typology(typology::Arguments),
     Compare(compare::Arguments),
+    Inputs(inputs::Arguments),
+    Outputs(outputs::Arguments),
+    Compile(compile::Arguments),
     Inspect(inspect::Arguments),
     Draw(draw::Arguments),
     Features(features::Arguments),
@@ -58,6 +64,9 @@ impl Command {
             Self::Learn(arguments) => arguments.run(terminal),
             Self::Typology(arguments) => arguments.run(terminal),
             Self::Compare(arguments) => arguments.run(terminal),
+            Self::Inputs(arguments) => arguments.run(terminal),
+            Self::Outputs(arguments) => arguments.run(terminal),
+            Self::Compile(arguments) => arguments.run(terminal),
             Self::Inspect(arguments) => arguments.run(terminal),
             Self::Draw(arguments) => arguments.run(terminal),
             Self::Features(arguments) => arguments.run(terminal),

@@ -58,6 +58,7 @@ from ._values import (
     Row,
     Tableau,
 )
+from ._whole import Inputs, Occurrence, Outputs, Transducer
 
 __version__: str = _VERSION
 
@@ -69,6 +70,7 @@ __all__ = [
     "Graph", "Inference", "InputError", "Language", "Layout", "LimitError", "Limits", "Listing",
     "Marks", "NodeLabels", "Pair", "Position", "Reading", "Row", "Source", "TOrder", "Tableau",
     "Tableaux", "Typology", "UsageError", "Verdict",
+    "Inputs", "Occurrence", "Outputs", "Transducer",
 ]  # fmt: skip
 
 # Tracebacks and pickles then use the public names, which stay when the private modules move.

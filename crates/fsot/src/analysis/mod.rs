@@ -14,6 +14,9 @@
 //! | [`typology`](Source::typology) | Which languages are predicted? | [`Typology`], [`TOrder`] |
 //! | [`compare`](Source::compare) | Where do two analyses differ? | [`Comparison`] |
 //!
+//! A grammar also answers for all inputs at once: see [`Inputs`], [`Outputs`], [`Occurrence`] and
+//! [`Transducer`].
+//!
 //! ```
 //! use fsot::analysis::{Algorithm, Datum, Source};
 //!
@@ -56,11 +59,12 @@ mod tests;
 mod twins;
 mod typology;
 pub(crate) mod weighted;
+pub(crate) mod whole;
 
 use crate::eval::condition;
 pub use attested::Datum;
 pub use check::{Check, Verdict};
-pub use compare::{Comparison, Difference};
+pub use compare::{Comparison, Difference, Equivalence};
 pub use condition::Condition;
 pub use contenders::{Contender, Contenders};
 pub use demotion::Algorithm;
@@ -74,3 +78,4 @@ pub use t_order::{MappingGroup, TOrder};
 pub use tableau::{Row, Tableau, Tableaux};
 pub use typology::{Language, Typology};
 pub use weighted::{Distribution, Outcome};
+pub use whole::{Inputs, Occurrence, Outputs, Transducer};

@@ -4,6 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::fold::{Folded, Track};
+use crate::automata::net::Effort;
+use crate::automata::relation::Relation;
 use crate::automata::{Automaton, Label, Listing, StateId, explore};
 use crate::base::IndexSet;
 use crate::grammar::alphabet::OUTPUT;
@@ -131,6 +133,31 @@ pub(super) fn bytes(grammar: &Grammar, candidates: &Automaton) -> Result<Automat
     Walk::new(grammar, &grammar.compiled.speller, candidates).bytes()
 }
 
+/// The relation from the candidates' input segments to the numbers of texts that spell their
+/// forms, and those texts. The first is empty.
+pub(crate) fn spelling(
+    grammar: &Grammar,
+    candidates: &Automaton,
+    effort: &Effort<'_>,
+) -> Result<(Relation, Vec<String>)> {
+    let walk = Walk::new(grammar, &grammar.compiled.speller, candidates);
+    let mut texts = IndexSet::from_iter([""]);
+    let pieces = walk.speller.pieces().iter();
+    let numbers = Vec::from_iter(pieces.map(|piece| texts.insert_full(piece).0 as u32));
+    let relation = Relation::build(None, effort, |&place, exits| {
+        let Some(place) = place else {
+            exits.extend(walk.starts().map(|(piece, place)| ((0, numbers[piece]), Some(place))));
+            return Ok(false);
+        };
+        for (label, piece, next) in walk.steps(place) {
+            let inputs = label.branches().iter().flat_map(|(inputs, _)| inputs.iter());
+            exits.extend(inputs.map(|input| ((input as u32, numbers[piece]), Some(next))));
+        }
+        Ok(walk.can_end(place))
+    })?;
+    Ok((relation, texts.into_iter().map(str::to_owned).collect()))
+}
+
 /// Bytes to print, and what is added to each in its symbol.
 type Text<'t> = (&'t [u8], u16);
 
@@ -244,7 +271,7 @@ pub(super) fn list_folded(
 
 /// The candidates that print as `form`, in a tableau or elsewhere; or else, unless `is_exact`, that
 /// sound like it.
-pub(super) fn matching(
+pub(crate) fn matching(
     grammar: &Grammar,
     candidates: &Automaton,
     form: &str,

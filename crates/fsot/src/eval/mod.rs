@@ -16,7 +16,7 @@ pub(crate) mod fast;
 mod few;
 pub(crate) mod filter;
 mod fold;
-mod forms;
+pub(crate) mod forms;
 pub(crate) mod input;
 mod inputs;
 mod missing;

@@ -234,6 +234,18 @@ impl Grammar {
         })
     }
 
+    /// The automaton of the strings of positions that have a locus.
+    pub(crate) fn containing(&self, text: &str) -> Result<Automaton> {
+        self.resolve_argument("locus", text, |resolver, span| {
+            let (source, vocabulary) = (resolver.sources.of(span), &resolver.program.vocabulary);
+            let parsed = syntax::parse_locus(source, vocabulary, resolver.limits)?;
+            let view = (locus::Sight::Inferred, locus::Pin::AfterVisible);
+            let places = locus::locus(resolver, &parsed, &Default::default(), view)?;
+            let strings = places.replacing(crate::automata::regex::Marker::End, None);
+            Ok(strings.to_automaton(&resolver.alphabet.all, resolver.limits)?)
+        })
+    }
+
     /// Resolves a text that is not in the grammar's files against their declarations.
     fn resolve_argument<T: Send>(
         &self,

@@ -12,5 +12,5 @@ mod tree;
 
 pub(crate) use cursor::{FUNCTIONS, Vocabulary, needs_quotes, quote};
 pub(crate) use source::{Source, Sources, Span};
-pub(crate) use statement::{KEYWORDS, parse, parse_constraint_name, parse_pattern};
+pub(crate) use statement::{KEYWORDS, parse, parse_constraint_name, parse_locus, parse_pattern};
 pub(crate) use tree::*;

@@ -80,6 +80,16 @@ pub(crate) fn parse_pattern(
     Cursor::new(source, span, vocabulary, limits).up_to_end(Cursor::pattern)
 }
 
+/// A locus that is a text of its own.
+pub(crate) fn parse_locus(
+    source: &Source,
+    vocabulary: &Vocabulary,
+    limits: &Limits,
+) -> Result<Locus> {
+    let span = Span { source: source.id, start: 0, end: source.text.len() };
+    Cursor::new(source, span, vocabulary, limits).up_to_end(Cursor::locus)
+}
+
 /// The arguments of a name such as `Ident(voice)`; `span` starts at the parenthesis.
 pub(crate) fn parse_constraint_name(
     source: &Source,

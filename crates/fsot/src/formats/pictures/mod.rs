@@ -3,6 +3,7 @@
 mod drawing;
 pub(super) mod graph;
 mod plot;
+mod transducer;
 
 pub use drawing::Stage;
 pub use graph::Graph;

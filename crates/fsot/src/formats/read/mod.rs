@@ -4,6 +4,7 @@
 //! `workbook`). Sheets become tableaux (`table`), `data`, or rankings fixed in advance (`fixed`),
 //! by the `roles` of their columns and rows.
 
+mod att;
 mod cells;
 mod comments;
 mod data;

@@ -13,6 +13,7 @@ mod layout;
 mod rank;
 mod reading;
 mod typology;
+mod whole;
 
 use std::fmt::Display;
 

@@ -91,8 +91,6 @@ impl Speller {
                 pieces.push(piece(text, possible));
             }
         }
-        let composes =
-            |c: char| is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes;
         let needs_composing = pieces.iter().any(|piece| piece.starts_with(composes));
         let padded = padded(&pieces);
         let classes = parts.into_iter().map(|(label, _)| label).collect();
@@ -184,6 +182,11 @@ fn padded(pieces: &[String]) -> Vec<([u8; PADDED], usize)> {
         Some((bytes, piece.len()))
     };
     pieces.iter().map(pad).collect::<Option<_>>().unwrap_or_default()
+}
+
+/// Whether a character may compose with the one before it.
+pub(crate) fn composes(c: char) -> bool {
+    is_combining_mark(c) || is_nfc_quick([c].into_iter()) != IsNormalized::Yes
 }
 
 /// The product of one automaton for each statement, as its states and its table.
