@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use fsot::analysis::Source;
-use fsot::{Error, ErrorKind, Grammar, Limits, Loader, Result};
+use fsot::{Grammar, Limits, Loader, Result};
 
 use crate::terminal::Terminal;
 use crate::theory::TheoryOptions;
@@ -121,32 +121,20 @@ impl Settings {
         loader
     }
 
-    /// As much of a grammar as `--parallel` and `--stratum` leave.
-    pub(crate) fn part_of(&self, grammar: Grammar) -> Result<Grammar> {
-        let grammar = if self.parallel { grammar.parallel() } else { grammar };
-        self.stratum.iter().try_fold(grammar, |grammar, name| grammar.stratum(name))
-    }
-
-    /// Fails if an option is given that only a grammar can heed.
-    pub(crate) fn check_for_tableaux(&self) -> Result<()> {
-        if self.parallel || self.stratum.is_some() {
-            let error = Error::new(ErrorKind::Usage, "a tableau file has no steps or strata");
-            return Err(error.with_hint("leave out --parallel and --stratum"));
-        }
-        Ok(())
+    /// As much of a source as `--parallel` and `--stratum` leave.
+    pub(crate) fn part_of(&self, source: Source) -> Result<Source> {
+        let source = if self.parallel { source.parallel()? } else { source };
+        self.stratum.iter().try_fold(source, |source, name| source.stratum(name))
     }
 
     pub(crate) fn load(&self, path: &Path, terminal: &mut Terminal) -> Result<Grammar> {
-        let mut grammar = self.part_of(self.loader().load(path)?)?;
+        let grammar = self.loader().load(path)?;
+        let mut source = self.part_of(Source::from_grammar(&grammar))?;
         if let Some(ranking) = &self.ranking {
-            grammar = grammar.with_ranking(ranking)?;
+            source = source.with_ranking(ranking)?;
         }
-        let grammar = self
-            .theory
-            .apply(Source::from_grammar(&grammar), self.encoding.as_deref(), terminal)?
-            .grammar()
-            .cloned()
-            .unwrap_or(grammar);
+        let source = self.theory.apply(source, self.encoding.as_deref(), terminal)?;
+        let grammar = source.grammar().cloned().unwrap_or(grammar);
         terminal.report(grammar.warnings());
         Ok(grammar)
     }

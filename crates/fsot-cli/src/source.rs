@@ -113,7 +113,6 @@ impl SourceOptions {
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ot"));
         let (source, data) = match (!is_grammar).then(|| self.tables.tableaux(path, encoding)) {
             Some(Ok(mut file)) => {
-                self.settings.check_for_tableaux()?;
                 self.fixed_file.iter().try_for_each(|fixed| file.load_fixed(fixed, encoding))?;
                 terminal.report(file.warnings_under(self.settings.theory.asked()));
                 let data = read_data(&Roles::default(), terminal)?;
@@ -125,7 +124,6 @@ impl SourceOptions {
                 let grammar = self.grammar(path);
                 let grammar =
                     grammar.map_err(|error| other.and_then(Result::err).unwrap_or(error))?;
-                let grammar = self.settings.part_of(grammar)?;
                 let misuse = |cause, hint| Err(Error::new(ErrorKind::Usage, cause).with_hint(hint));
                 if self.fixed_file.is_some() {
                     let hint = "for a grammar, write --fixed \"A >> B\"";
@@ -158,6 +156,7 @@ impl SourceOptions {
         ranking: Option<&str>,
         terminal: &mut Terminal,
     ) -> Result<Source> {
+        source = self.settings.part_of(source)?;
         if let Some(ranking) = ranking {
             source = source.with_ranking(ranking)?;
         }

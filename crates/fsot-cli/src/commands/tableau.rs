@@ -45,6 +45,9 @@ pub(crate) struct Arguments {
     /// Show every candidate that wins under some ranking
     #[arg(long, conflicts_with = "next")]
     contenders: bool,
+    /// For a serial or stratal grammar: one tableau with a row for each step
+    #[arg(long, conflicts_with_all = ["next", "contenders", "free", "brief", "rows", "candidate", "comparative"])]
+    improvement: bool,
     #[command(flatten)]
     free: FreeOptions,
     /// Print just these constraints: "A, B, C", or ... for all
@@ -104,6 +107,7 @@ impl Arguments {
     fn rivals(&self, source: &Source, format: &str) -> Rivals {
         let is_read = source.grammar().is_some() && FOR_READING.contains(&format);
         match self.next {
+            _ if self.improvement => Rivals::Steps,
             Some(count) => Rivals::NextBest(count),
             None if self.contenders || self.free.free.is_some() => Rivals::Contenders,
             None if self.brief || self.rows.is_some() || is_read => {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::attested::{Datum, by_input};
 use super::condition::Condition;
 use super::contenders::winning_conditions;
+use super::derivational::Straying;
 use super::search::Search;
 use super::source::{Source, input_failure};
 use super::tableau::Row;
@@ -50,6 +51,8 @@ pub enum Verdict {
         /// If no ranking makes the form win, candidates of which one beats it under each ranking.
         bounded_by: Vec<Row>,
     },
+    /// A serial or stratal derivation goes another way.
+    Strays(Box<Straying>),
     /// No candidate has that form.
     #[non_exhaustive]
     NotGenerated {
@@ -82,6 +85,9 @@ impl Source {
     ///
     /// The monitor advances at least once for each datum.
     pub fn check(&self, data: &[Datum]) -> Result<Check> {
+        if let Some(grammar) = self.in_passes() {
+            return self.derived_check(grammar, data);
+        }
         let order = self.order();
         let data = self.tidy_data(data)?;
         let attested = by_input(&data);

@@ -3,15 +3,19 @@
 use std::sync::{Mutex, PoisonError};
 
 use crate::eval::input::tidy;
+use crate::eval::passes::Passes;
 use crate::eval::searcher::Searcher;
 use crate::eval::weighted::{Harmonic, MaxEnt};
-use crate::{Derivation, Deriver, ErrorKind, Grammar, Result};
+use crate::{Derivation, Deriver, ErrorKind, Grammar, Ranking, Result};
 
 pub(super) struct Generated {
     pub(super) grammar: Grammar,
     derivers: Idle<Deriver>,
     harmonics: Idle<Harmonic>,
     maxents: Idle<MaxEnt>,
+    passes: Idle<Passes>,
+    /// With strata, all their rankings side by side.
+    pub(super) ranking: Option<Ranking>,
 }
 
 /// Engines that no thread is using, with their caches warm.
@@ -41,7 +45,15 @@ impl<E> Idle<E> {
 
 impl Generated {
     pub(super) fn new(grammar: Grammar) -> Self {
-        Self { grammar, derivers: Idle::new(), harmonics: Idle::new(), maxents: Idle::new() }
+        let (ranking, passes) = (grammar.ranking_of_strata(), Idle::new());
+        Self {
+            grammar,
+            derivers: Idle::new(),
+            harmonics: Idle::new(),
+            maxents: Idle::new(),
+            passes,
+            ranking,
+        }
     }
 
     fn with_deriver<T>(&self, work: impl FnOnce(&mut Deriver) -> Result<T>) -> Result<T> {
@@ -57,6 +69,10 @@ impl Generated {
 
     pub(super) fn with_maxent<T>(&self, work: impl FnOnce(&mut MaxEnt) -> Result<T>) -> Result<T> {
         self.maxents.lend(|| MaxEnt::new(&self.grammar), work)
+    }
+
+    pub(super) fn with_passes<T>(&self, work: impl FnOnce(&mut Passes) -> Result<T>) -> Result<T> {
+        self.passes.lend(|| Ok(Passes::new(&self.grammar, Some(Deriver::DEFAULT_CACHE))), work)
     }
 
     pub(super) fn derive(&self, input: &str) -> Result<Derivation> {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::brief::Abridgement;
+use super::derivational::Captions;
 use super::pool::{Pool, Tie};
 use super::source::Source;
 use super::tableau::{Row, Tableau, Tableaux};
@@ -28,6 +29,9 @@ pub enum Rivals {
     /// Under weights, the losers are the best ways to do better on what the winner violates. Under
     /// a theory with probabilities, the rows are the most probable forms.
     Brief(usize),
+    /// For a serial or stratal grammar, the harmonic improvement tableau: a row for the input as it
+    /// is, and one for the winner of each step.
+    Steps,
 }
 
 impl Rivals {
@@ -39,7 +43,8 @@ impl Rivals {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Selection {
-    /// A tableau for each input that has candidates. Rows keep a file's frequencies.
+    /// A tableau for each input that has candidates. Rows keep a file's frequencies. With steps or
+    /// strata there is one for each evaluation, named as in `CVCC (Step 2)`.
     pub tableaux: Tableaux,
     /// The inputs with more tied forms than [`Source::with_form_limit`] lets us list.
     pub cut: Vec<String>,
@@ -49,6 +54,7 @@ pub struct Selection {
     pub(super) abridged: IndexMap<String, Abridgement>,
     /// By input, if the theory gives probabilities.
     pub(super) chances: IndexMap<String, Chances>,
+    pub(super) captions: Option<Captions>,
 }
 
 impl Selection {
@@ -60,6 +66,9 @@ impl Selection {
         self.skipped.extend(more.skipped);
         self.abridged.extend(more.abridged);
         self.chances.extend(more.chances);
+        if let Some((own, more)) = self.captions.as_mut().zip(more.captions) {
+            own.by_name.extend(more.by_name);
+        }
         self
     }
 }
@@ -78,6 +87,15 @@ impl Source {
     ) -> Result<Selection> {
         let name = |form: &str| (clean(form).trim().to_owned(), AtomicBool::new(false));
         let named: Vec<_> = named.iter().map(|form| name(form.as_ref())).collect();
+        let is_derivational = self.grammar().is_some_and(|own| own.is_derivational());
+        if rivals == Rivals::Steps && !(is_derivational && named.is_empty()) {
+            let message = "a harmonic improvement tableau has just the winners of steps or strata";
+            return Err(Error::new(ErrorKind::Usage, message).with_hint(
+                "take a grammar with `step` or `stratum` statements, and name no candidates",
+            ));
+        } else if let Some(grammar) = self.in_passes() {
+            return self.derived_selection(grammar, inputs, rivals, &named);
+        }
         let (order, is_probabilistic) = (self.order(), self.theory().is_probabilistic());
         let (found, skipped) = self.for_each_input(inputs, "rows", |input| {
             let chosen = self.chosen(input, &order.linear(), &named)?;
@@ -123,7 +141,7 @@ impl Source {
         let (constraints, ranking) = (self.constraints().to_vec(), self.ranking().cloned());
         let (fixed, weighing) = (self.fixed().clone(), self.weighing().clone());
         let tableaux = Tableaux { constraints, tableaux, ranking, fixed, weighing };
-        Ok(Selection { tableaux, cut, skipped, abridged, chances })
+        Ok(Selection { tableaux, cut, skipped, abridged, chances, captions: None })
     }
 
     /// The best candidate with each form that is attested for `input`, and with each of the `named`

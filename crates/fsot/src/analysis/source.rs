@@ -1,6 +1,7 @@
 //! Where candidates come from: a grammar or a list of tableaux.
 
 mod searches;
+mod strata;
 mod theory;
 
 use std::sync::Arc;
@@ -19,6 +20,8 @@ use crate::eval::input::derives_base;
 use crate::{
     Constraint, ConstraintKind, Error, ErrorKind, Grammar, Limits, Order, Ranking, Result,
 };
+
+use strata::Naming;
 
 const DEFAULT_FORM_LIMIT: usize = 100;
 
@@ -47,11 +50,13 @@ type Skipped = Vec<(String, Error)>;
 
 impl Source {
     /// All the candidates of `grammar`, with its constraints, ranking and limits.
+    ///
+    /// With strata, the constraints are those of each in turn, named as in `Word:Max`.
     pub fn from_grammar(grammar: &Grammar) -> Self {
         Self {
             origin: Origin::Generated(Arc::new(Generated::new(grammar.clone()))),
-            constraints: grammar.constraints().into(),
-            fixed: grammar.fixed().clone(),
+            constraints: grammar.all_constraints().into(),
+            fixed: Order::side_by_side(grammar.levels().iter().map(Grammar::fixed)),
             limits: grammar.limits().clone(),
             form_limit: DEFAULT_FORM_LIMIT,
             lists_whole_ties: false,
@@ -109,20 +114,27 @@ impl Source {
     /// Fixes more rankings in advance, such as `A >> B; C >> D, E`.
     ///
     /// Here `...` stands for the other constraints, unranked: `... >> A` puts A at the bottom.
+    /// With strata, `A >> B` holds in each that has both, and `Word:A >> Word:B` in one.
     pub fn with_fixed(&self, rankings: &str) -> Result<Self> {
-        let names = self.names();
+        let Naming { names, places } = self.naming(rankings);
         let ranking = Ranking::parse_unranked_rest(rankings, &names)?;
-        let find =
-            |name: &String| self.position(name).ok_or_else(|| unknown_constraint(name, &names));
-        let places =
-            ranking.names().iter().map(|name| find(name).map(Some)).collect::<Result<Vec<_>>>()?;
-        self.clone().fix(ranking.order(), &places)
+        let find = |name: &String| {
+            names.iter().position(|own| own == name).ok_or_else(|| unknown_constraint(name, &names))
+        };
+        let named = ranking.names().iter().map(find).collect::<Result<Vec<_>>>()?;
+        places.iter().try_fold(self.clone(), |fixed, places| {
+            fixed.fix(ranking.order(), &Vec::from_iter(named.iter().map(|&name| places[name])))
+        })
     }
 
     /// Lets just the constraints in a list such as `Max, Dep` take any place in the ranking. The
     /// others are fixed in the order that they have.
     pub fn with_free(&self, names: &str) -> Result<Self> {
-        let free = named_places(names, &self.names())?;
+        let naming = self.naming(names);
+        let named = named_places(names, &naming.names)?;
+        let free = Vec::from_iter(
+            naming.places.iter().flat_map(|own| named.iter().filter_map(|&name| own[name])),
+        );
         let places = (0..self.constraints.len()).map(|c| (!free.contains(&c)).then_some(c));
         self.clone().fix(&self.order(), &Vec::from_iter(places))
     }
@@ -183,7 +195,7 @@ impl Source {
     pub fn ranking(&self) -> Option<&Ranking> {
         match &self.origin {
             Origin::Listed(listed) => listed.tableaux().ranking.as_ref(),
-            Origin::Generated(own) => Some(own.grammar.ranking()),
+            Origin::Generated(own) => own.ranking.as_ref().or(Some(own.grammar.ranking())),
         }
     }
 

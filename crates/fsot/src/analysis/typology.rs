@@ -34,7 +34,7 @@ pub struct Typology {
 /// A winner for each input, all under one ranking.
 ///
 /// Two languages differ in the marks of some winner. They may still look alike, where forms
-/// hide structure.
+/// hide structure. With steps or strata, a language is its final forms.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Language {
@@ -42,10 +42,20 @@ pub struct Language {
     pub winners: Vec<usize>,
     /// Just those rankings give it that meet all of these and the fixed rankings.
     pub conditions: Vec<Condition>,
+    /// With steps or strata, other derivations may end in the same forms. The rankings that meet
+    /// all of any one of these then give it too.
+    pub alternatives: Vec<Vec<Condition>>,
     /// Strata, highest first, that give it however each is ordered within.
     pub strata: Vec<Vec<usize>>,
     /// The number of total rankings that give it.
     pub rankings: BigUint,
+}
+
+impl Language {
+    /// Its conditions, then each of its alternatives.
+    pub(crate) fn ways(&self) -> impl Iterator<Item = &Vec<Condition>> {
+        std::iter::once(&self.conditions).chain(&self.alternatives)
+    }
 }
 
 /// A language as far as the first few inputs go.
@@ -61,6 +71,14 @@ struct Prefix {
 impl Source {
     /// Every language over `inputs`. The monitor advances by two for each input.
     pub fn typology(&self, inputs: &[impl AsRef<str>]) -> Result<Typology> {
+        match self.grammar().filter(|grammar| grammar.is_derivational()) {
+            Some(grammar) => self.derived_typology(grammar, inputs),
+            None => self.typology_by_contenders(inputs),
+        }
+    }
+
+    /// The languages that differ in the contender of some input.
+    pub(super) fn typology_by_contenders(&self, inputs: &[impl AsRef<str>]) -> Result<Typology> {
         let limits = self.limits();
         let (inputs, skipped) = self.for_each_input(inputs, "contenders", |input| {
             self.contenders(input).map(|found| (found.contenders.len(), found))
@@ -88,6 +106,7 @@ impl Source {
             Ok(Language {
                 winners,
                 conditions: basis.iter().filter_map(|c| c.beyond(self.fixed())).collect(),
+                alternatives: Vec::new(),
                 strata: stratify(basis.iter(), 0..count).unwrap_or_default(),
                 rankings: counter.count(basis.iter())?,
             })

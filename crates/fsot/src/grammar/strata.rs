@@ -1,5 +1,6 @@
 //! The levels of Stratal OT, each with a ranking or weights of its own.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Grammar;
@@ -12,7 +13,7 @@ use crate::base::ranking::{Item, Joint, REST, read_items};
 use crate::base::text::{clean, did_you_mean, excerpt};
 use crate::base::theory::Weighing;
 use crate::syntax::{self, Setting, Statement, StatementKind};
-use crate::{Diagnostic, Error, ErrorKind, Result};
+use crate::{Diagnostic, Error, ErrorKind, Ranking, Result};
 
 #[derive(Debug)]
 pub(super) struct Strata {
@@ -150,6 +151,22 @@ impl Grammar {
         // What the other strata rank is not omitted by mistake.
         let warnings = self.strata.iter().flat_map(|all| all.warnings.clone()).collect();
         Ok(Self { ranked: Arc::new(Ranked { warnings, ..Ranked::clone(&level.ranked) }), ..level })
+    }
+
+    /// Where each stratum's constraints are among those of all; without strata, all of them.
+    pub(crate) fn columns(&self) -> Vec<Range<usize>> {
+        let stratal = self.strata.iter().flat_map(|all| &all.levels).map(|level| &level.ranked);
+        let next = |end: &mut usize, ranked: &Arc<Ranked>| {
+            let start = std::mem::replace(end, *end + ranked.constraints.len());
+            Some(start..*end)
+        };
+        stratal.chain(self.strata.is_none().then_some(&self.ranked)).scan(0, next).collect()
+    }
+
+    /// The rankings of all its strata side by side, if it has strata.
+    pub(crate) fn ranking_of_strata(&self) -> Option<Ranking> {
+        let levels = self.strata.as_ref()?.levels.iter();
+        Some(Ranking::of_strata(levels.map(|level| (&*level.name, &level.ranked.ranking))))
     }
 
     /// Each stratum as a grammar, or just this one.

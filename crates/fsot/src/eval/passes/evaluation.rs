@@ -55,7 +55,7 @@ impl Evaluation {
         };
         let mut choices = vec![Choice { optima: 0..optima.len(), conditions: Vec::new() }];
         if optima.len() > 1 && !level.grammar.theory().is_harmonic() {
-            let (marks, before) = (comparable(&optima)?, vec![0; level.first]);
+            let (marks, before) = (comparable(&optima)?, vec![0; level.columns.start]);
             let marks = Vec::from_iter(marks.iter().map(|marks| [&before, &marks[..]].concat()));
             let choice = |own: usize| {
                 let each = (0..marks.len())

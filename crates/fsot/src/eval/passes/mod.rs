@@ -12,7 +12,7 @@ mod step;
 mod transcribe;
 mod walk;
 
-pub(crate) use evaluation::{Evaluation, Move};
+pub(crate) use evaluation::Move;
 pub(crate) use step::Path;
 pub use step::Step;
 pub(crate) use walk::{Course, Ending, Walk};
@@ -35,8 +35,8 @@ pub(crate) struct Passes {
 pub(crate) struct Level {
     /// The grammar of one evaluation.
     pub(crate) grammar: Grammar,
-    /// The number of its first constraint among those of all the levels.
-    pub(crate) first: usize,
+    /// Where its constraints are among those of all the levels.
+    columns: std::ops::Range<usize>,
     /// The megabytes of cache for it. Without any number, it goes the plain way.
     cache: Option<usize>,
     engine: Option<Engine>,
@@ -50,13 +50,11 @@ enum Engine {
 impl Passes {
     /// With `cache` megabytes for the fast paths, or else the plain way.
     pub(crate) fn new(grammar: &Grammar, cache: Option<usize>) -> Self {
-        let (all, mut count) = (grammar.levels(), 0);
+        let all = grammar.levels();
         let cache = cache.map(|megabytes| megabytes.div_ceil(all.len()));
-        let level = |grammar: Grammar| {
-            count += grammar.constraints().len();
-            Level { first: count - grammar.constraints().len(), grammar, cache, engine: None }
-        };
-        Self { grammar: grammar.clone(), levels: all.into_iter().map(level).collect(), quick: None }
+        let level = |(grammar, columns)| Level { grammar, columns, cache, engine: None };
+        let levels = all.into_iter().zip(grammar.columns()).map(level).collect();
+        Self { grammar: grammar.clone(), levels, quick: None }
     }
 
     /// For a [`Deriver`], if it cannot evaluate this grammar by itself.

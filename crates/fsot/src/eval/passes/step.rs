@@ -5,7 +5,7 @@ use crate::automata::{Automaton, StateId, Symbol};
 use crate::base::IndexMap;
 use crate::eval::condition::Condition;
 use crate::grammar::alphabet::{INPUT, OUTPUT};
-use crate::{Candidate, Derivation, Grammar, Optimum, Result};
+use crate::{Candidate, Candidates, Derivation, Grammar, Optimum, Result};
 
 /// One evaluation on the way to a winner of a serial or stratal grammar.
 #[derive(Clone, Debug)]
@@ -45,6 +45,12 @@ impl Path {
 }
 
 impl Course {
+    /// The forms that win on the way to an ending, as its winner's `steps` list them.
+    pub(crate) fn forms(&self, ending: &Ending, grammar: &Grammar) -> Result<Vec<String>> {
+        let path = Path { steps: self.steps(ending, grammar)?, conditions: Vec::new() };
+        Ok(path.forms().into_iter().map(|(_, form)| form.to_owned()).collect())
+    }
+
     /// The evaluations that first led to an ending, and its own.
     pub(crate) fn steps(&self, ending: &Ending, grammar: &Grammar) -> Result<Vec<Step>> {
         let (strata, last) = (grammar.strata(), ending.optimum.candidates.list(1)?.items);
@@ -141,6 +147,16 @@ impl Optimum {
     pub(crate) fn of(candidates: &[Candidate]) -> Self {
         let members = candidates.iter().map(|candidate| candidate.symbols().to_vec()).collect();
         Self::listed(candidates[0].grammar(), candidates[0].violations().clone(), members)
+    }
+}
+
+impl Candidates {
+    /// Those that no step has changed. Without steps, there are none.
+    pub(crate) fn unchanged(&self) -> Result<Self> {
+        let Some(steps) = &self.grammar().compiled.steps else {
+            return self.subset(Automaton::new(0));
+        };
+        self.subset(self.automaton().product(&steps.unchanged, self.grammar().limits())?.trim())
     }
 }
 

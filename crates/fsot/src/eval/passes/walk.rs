@@ -20,7 +20,7 @@ const BYTES_KEPT: usize = 64;
 
 /// Derivations under the grammar's own rankings, or under all that fit some order.
 pub(crate) struct Walk<'a> {
-    pub(crate) passes: &'a mut Passes,
+    passes: &'a mut Passes,
     /// For each level, unless it has its own ranking.
     orders: Option<Vec<Order>>,
     /// What all the rankings meet, once it is needed.
@@ -81,10 +81,8 @@ impl<'a> Walk<'a> {
             passes.grammar.check_one_pass("probabilities")?;
         }
         let of_levels = |order: &Order| {
-            let columns = |level: &super::Level| {
-                Vec::from_iter(level.first..level.first + level.grammar.constraints().len())
-            };
-            passes.levels.iter().map(|level| order.among(&columns(level))).collect()
+            let own = |level: &super::Level| order.among(&Vec::from_iter(level.columns.clone()));
+            passes.levels.iter().map(own).collect()
         };
         let (orders, given) = (order.map(of_levels), order.map(Condition::of_order));
         Ok(Self { passes, orders, given, known: FxHashMap::default(), bytes: 0 })
@@ -279,6 +277,18 @@ impl Course {
         let mut path = Vec::from_iter(links.filter_map(step));
         path.reverse();
         path
+    }
+
+    /// The number of a visit among the steps of its stratum, from 1.
+    pub(crate) fn step_of(&self, visit: usize) -> usize {
+        1 + self.places[visit].map_or(0, |link| link.changes)
+    }
+
+    /// A visit's input as a tableau shows it: the form that won before, where nothing has joined it.
+    pub(crate) fn shown_input(&self, visit: usize) -> &str {
+        let input = &self.visits[visit].0.input;
+        let before = self.path(visit).pop().filter(|(_, own)| own.next == *input);
+        before.map_or(input, |(_, own)| own.winners[0].form())
     }
 
     /// The error for a derivation all of whose winners lead back to forms that were met before.

@@ -29,7 +29,7 @@ impl Inference {
         let attested = counted(self.data, "attested form");
         match &self.conflict {
             Some(conflict) if self.strata.is_empty() => {
-                parts.extend(explain(conflict, Names(&self.constraints)));
+                parts.extend(explain(conflict, Names(&self.constraints), self.levels.is_some()));
                 parts.extend(variants);
             }
             Some(_) => {
@@ -59,7 +59,13 @@ impl Inference {
                     .to_owned(),
             );
         }
-        if self.has_hidden_structure {
+        if self.has_hidden_structure && self.levels.is_some() {
+            parts.push(
+                "An attested form can be derived in several ways. The arguments are for those that\n\
+                 win here; other rankings may derive the same forms in other ways.\n"
+                    .to_owned(),
+            );
+        } else if self.has_hidden_structure {
             parts.push(
                 "Several candidates share an attested form. The arguments are for those that win\n\
                  here; other rankings may derive the same forms with another structure.\n"
@@ -68,6 +74,27 @@ impl Inference {
         }
         parts.extend(self.has_fixed_base.then(|| FIXED_BASE.to_owned()));
         parts.join("\n")
+    }
+
+    /// The ranking as a line, or for a stratal grammar a statement for each stratum.
+    fn statements(&self) -> String {
+        let statement = |(name, columns): &(String, std::ops::Range<usize>)| {
+            let bare = |&c: &usize| {
+                self.constraints.get(c).filter(|_| columns.contains(&c))?.name.get(name.len() + 1..)
+            };
+            let each = self
+                .strata
+                .iter()
+                .map(|all| Vec::from_iter(all.iter().filter_map(bare)).join(", "));
+            let ranking = Vec::from_iter(each.filter(|own| !own.is_empty())).join(" >> ");
+            line(format!("  stratum {name} = {ranking}"))
+        };
+        match self.levels.as_deref() {
+            None | Some([]) => {
+                line(format!("  {}", Names(&self.constraints).ranking(&self.strata)))
+            }
+            Some(levels) => levels.iter().map(statement).collect(),
+        }
     }
 
     fn findings(&self, heading: &str) -> Vec<String> {
@@ -91,7 +118,7 @@ impl Inference {
             rows.extend(pairs.is_empty().then(|| vec![claim, "fixed in advance".to_owned()]));
         }
         vec![
-            line(heading) + &line(format!("  {}", names.ranking(&self.strata))),
+            line(heading) + &self.statements(),
             line(match self.is_complete {
                 true => format!("Strata, by {algorithm} Constraint Demotion:"),
                 false => "In order:".to_owned(),
@@ -165,9 +192,12 @@ impl Inference {
     }
 }
 
-fn explain(conflict: &Conflict, names: Names<'_>) -> Vec<String> {
+fn explain(conflict: &Conflict, names: Names<'_>, is_derived: bool) -> Vec<String> {
     let heading = match (conflict.data.len(), conflict.pairs.len()) {
-        (_, 0) => "No ranking derives this form, since no candidate has it:".to_owned(),
+        (1, _) if is_derived => {
+            "No ranking derives this form; `check` says why this one does not:".to_owned()
+        }
+        (1, 0) => "No ranking derives this form, since no candidate has it:".to_owned(),
         (1, _) => "No ranking derives this form, which is harmonically bounded:".to_owned(),
         (count, _) => {
             format!("No ranking derives these {count} forms together, though any fewer can be:")

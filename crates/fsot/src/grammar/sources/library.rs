@@ -7,7 +7,7 @@ use crate::base::text::clean;
 use crate::syntax::Source;
 
 /// A later part's definitions replace an earlier one's, in whichever order a grammar uses them.
-const FILES: [(&str, &str); 13] = [
+const FILES: [(&str, &str); 14] = [
     ("faithfulness", include_str!("library/faithfulness.ot")),
     ("segmental", include_str!("library/segmental.ot")),
     ("syllables", include_str!("library/syllables.ot")),
@@ -21,6 +21,7 @@ const FILES: [(&str, &str); 13] = [
     ("correspondence", include_str!("library/correspondence.ot")),
     ("reduplication", include_str!("library/reduplication.ot")),
     ("paradigms", include_str!("library/paradigms.ot")),
+    ("steps", include_str!("library/steps.ot")),
 ];
 
 /// The parts with plain line ends, whichever the files had when the program was built.
@@ -65,6 +66,7 @@ pub(super) fn part_for(topic: &str) -> Option<String> {
         "allomorphs" | "allomorphy" | "infixes" => "morphemes",
         "weight" | "geminates" => "moras",
         "tone" | "autosegments" => "association",
+        "serial" | "serialism" | "operations" => "steps",
         "words" | "sandhi" => "phrases",
         _ => return None,
     };

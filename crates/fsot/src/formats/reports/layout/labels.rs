@@ -33,7 +33,8 @@ impl Layout {
     /// The lines below a tableau: what its counts mean, and what is left out.
     pub(super) fn notes(&self, table: &Table) -> Vec<String> {
         let mut left_out = Vec::new();
-        if let Some(omitted) = table.omitted.filter(|_| table.chances.is_none()) {
+        let is_summary = table.caption.as_ref().is_some_and(|caption| caption.is_summary);
+        if let Some(omitted) = table.omitted.filter(|_| table.chances.is_none() && !is_summary) {
             let all =
                 table.lines.iter().filter(|line| line.role == Role::Candidate).count() + omitted;
             let losers = format!("{} (--rows {all})", counted(omitted, "more loser"));
@@ -41,7 +42,7 @@ impl Layout {
             left_out.push("any other contenders (--contenders)".to_owned());
         }
         let is_hidden = |&c: &usize| table.columns.iter().all(|shown| shown.index != c);
-        let hidden = Vec::from_iter((0..self.columns.len()).filter(is_hidden));
+        let hidden = Vec::from_iter(self.own_columns(table).filter(is_hidden));
         if !hidden.is_empty() {
             let kind =
                 if hidden.iter().any(|&c| table.has_marks(c)) { "column" } else { "empty column" };
@@ -63,7 +64,11 @@ impl Layout {
 
 impl Table {
     pub(super) fn heading(&self) -> String {
-        slashed(&self.input)
+        let Some(caption) = &self.caption else { return slashed(&self.input) };
+        match (caption.title(), slashed(visible(&caption.form))) {
+            (title, form) if title.is_empty() => form,
+            (title, form) => format!("{}: {form}", printable(&title)),
+        }
     }
 
     /// The cells of a line that are shown.
@@ -102,8 +107,8 @@ impl Line {
         let tied = self.tied.iter().map(|form| format!("~ {}", visible(form)));
         let first = label(&self.form, self.hidden.as_deref());
         let mut parts = Vec::from_iter([first].into_iter().chain(tied));
-        let structure = self.structure.as_ref().map(|structure| format!("({structure})"));
-        for note in structure.into_iter().chain(self.tally()) {
+        let notes = self.operation.iter().chain(&self.structure).map(|note| format!("({note})"));
+        for note in notes.chain(self.tally()) {
             parts[self.tied.len()] += &format!(" {note}");
         }
         parts.iter().map(|part| printable(part)).collect()
@@ -115,12 +120,20 @@ impl Line {
 }
 
 impl Cell {
-    /// Such as `*!*`, `12!`, `-0.5` or `** W`.
+    /// Such as `*!*`, `12!`, `-0.5`, `01!10` or `** W`.
     pub(super) fn text(&self) -> String {
         if let Some(figure) = &self.figure {
             return String::clone(figure);
         }
         let is_few = self.marks <= MAX_ASTERISKS && self.value.is_none();
+        if let Some(places) = &self.places {
+            let joint = if places.iter().any(|&marks| marks > 9) { " " } else { "" };
+            let digit = |(marks, place): (&u64, u64)| {
+                format!("{marks}{}", if self.fatal == Some(place) { "!" } else { "" })
+            };
+            let digits = Vec::from_iter(places.iter().zip(1..).map(digit)).join(joint);
+            return format!("{digits} {}", self.letter.unwrap_or(' ')).trim().to_owned();
+        }
         let mut text = match &self.value {
             Some(value) if value.to_count() == Some(0) && self.fatal.is_none() => String::new(),
             Some(value) => value.to_string(),

@@ -14,7 +14,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder};
 
 use crate::Result;
 use crate::analysis::Layout;
-use crate::analysis::layout::{Role, Table};
+use crate::analysis::layout::{Line, Role, Table};
 use crate::formats::LayoutFormat;
 use crate::formats::escape::{printable, visible};
 use crate::formats::spreadsheet::{self, Workbook};
@@ -65,8 +65,12 @@ impl Layout {
         let hidden = lines.any(|line| line.hidden.is_some()).then_some("hidden");
         let start = ["input", "candidate"].into_iter().chain(hidden).chain(["winner"]);
         let mut rows = vec![start.map(String::from).chain(names).collect()];
-        for (at, table) in self.tables.iter().enumerate() {
-            for line in table.lines.iter().filter(|line| line.role != Role::Weights || at == 0) {
+        let mut has_weights = false;
+        for table in &self.tables {
+            let is_new = |line: &&Line| {
+                line.role != Role::Weights || !std::mem::replace(&mut has_weights, true)
+            };
+            for line in table.lines.iter().filter(is_new) {
                 let input = if line.role == Role::Weights { "" } else { &table.input };
                 let form = match hidden {
                     Some(_) => vec![

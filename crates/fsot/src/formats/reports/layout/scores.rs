@@ -55,6 +55,11 @@ impl Layout {
         let mut scored = self.clone();
         scored.columns = extended(&self.columns);
         for table in &mut scored.tables {
+            if table.caption.as_ref().is_some_and(|caption| !caption.is_weighed) {
+                let count = scored.columns.len();
+                table.lines.iter_mut().for_each(|line| line.cells.resize(count, Cell::default()));
+                continue;
+            }
             table.columns = extended(&table.columns);
             let rest = table.chances.as_ref().map(|own| own.rest).filter(|&rest| rest > 0.0);
             for line in &mut table.lines {
