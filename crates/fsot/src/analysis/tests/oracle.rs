@@ -222,6 +222,7 @@ impl<'a> Oracle<'a> {
                         fitting.iter().all(|r| !meets(r, &conditions) || self.derives(r, alone))
                     );
                 }
+                Verdict::Strays(_) => panic!("one evaluation has no steps"),
                 Verdict::Loses { attested, winner, constraint, bounded_by } => {
                     self.assert_is_candidate(&datum.input, &attested);
                     assert!(winners.contains(&winner.form));

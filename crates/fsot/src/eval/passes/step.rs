@@ -19,6 +19,8 @@ pub struct Step {
     pub winner: Candidate,
     /// Whether this is a step of Harmonic Serialism in which the unchanged form wins.
     pub is_convergence: bool,
+    /// How many other parts of the input are done, and wait to be joined to it.
+    pub(crate) waiting: usize,
 }
 
 /// How the candidates of one optimum are reached.
@@ -63,6 +65,7 @@ impl Course {
             input: self.visits[visit].0.input.to_string(),
             winner,
             is_convergence: is_last && grammar.is_serial(),
+            waiting: self.waiting(visit),
         };
         Ok(earlier
             .chain(last.into_iter().map(|winner| (ending.visit, winner, true)))

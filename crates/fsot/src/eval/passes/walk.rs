@@ -284,6 +284,11 @@ impl Course {
         1 + self.places[visit].map_or(0, |link| link.changes)
     }
 
+    /// How many parts of the input wait at a visit to be joined to others.
+    pub(super) fn waiting(&self, visit: usize) -> usize {
+        self.places.get_index(visit).map_or(0, |(place, _)| place.results.len())
+    }
+
     /// A visit's input as a tableau shows it: the form that won before, where nothing has joined it.
     pub(crate) fn shown_input(&self, visit: usize) -> &str {
         let input = &self.visits[visit].0.input;

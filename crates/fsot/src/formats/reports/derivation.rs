@@ -113,7 +113,10 @@ fn steps_text(path: &Path) -> String {
             _ => format!("{} ({})", visible(form), notes.join(": ")),
         }
     };
-    Vec::from_iter(path.forms().into_iter().map(written)).join(" → ")
+    let forms = path.forms();
+    let parts = forms.chunk_by(|(earlier, _), (next, _)| next.waiting <= earlier.waiting);
+    Vec::from_iter(parts.map(|part| Vec::from_iter(part.iter().copied().map(written)).join(" → ")))
+        .join("; ")
 }
 
 /// Why a list of winners is not whole, if it is not.
