@@ -40,6 +40,9 @@ pub struct Contender {
 impl Source {
     /// Every candidate for `input` that wins under some ranking that fits the fixed rankings.
     pub fn contenders(&self, input: &str) -> Result<Contenders> {
+        if let Some(grammar) = self.in_passes() {
+            return self.derived_contenders(grammar, input);
+        }
         let ties = self.contending(input, self.fixed())?;
         let marks: Vec<_> = ties.iter().map(|tie| &tie.violations).collect();
         let conditions = winning_conditions(&marks, self.fixed(), &self.limits().monitor)?;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::derivational::Caption;
 use super::pool::contending;
 use super::select::Selection;
 use super::tableau::{Row, Tableau, Tableaux};
@@ -32,7 +33,7 @@ pub struct Layout {
     /// For each column, if the theory has any.
     pub(crate) weights: Vec<Decimal>,
     pub(crate) has_small_capitals: bool,
-    order: Order,
+    pub(super) order: Order,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +54,8 @@ pub(crate) struct Table {
     /// If it is brief, the number of losers that found no room.
     pub(crate) omitted: Option<usize>,
     pub(crate) chances: Option<Chances>,
+    /// With steps or strata.
+    pub(crate) caption: Option<Arc<Caption>>,
 }
 
 /// What a printed line is.
@@ -80,6 +83,8 @@ pub(crate) struct Line {
     pub(crate) cells: Vec<Cell>,
     pub(crate) harmony: Option<Decimal>,
     pub(crate) chance: Option<Chance>,
+    /// In a serial grammar, what made it.
+    pub(crate) operation: Option<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -87,6 +92,8 @@ pub(crate) struct Cell {
     pub(crate) marks: u64,
     /// What `marks` stands for, in a column with negative or decimal marks.
     pub(crate) value: Option<Arc<Decimal>>,
+    /// What `marks` stands for in a directional column: the marks on each place.
+    pub(crate) places: Option<Arc<[u64]>>,
     /// A number to print in place of marks.
     pub(crate) figure: Option<Arc<String>>,
     /// Which mark is fatal, from 1.
@@ -134,6 +141,7 @@ impl Layout {
             theory: Theory::Ot,
             weights: Vec::new(),
         };
+        layout.add_places(&tableaux.constraints);
         if tableaux.weighing.in_use().is_some() {
             layout.weigh(&constraints, &tableaux.weighing)?;
         }
@@ -143,10 +151,17 @@ impl Layout {
     /// Shows just the constraints named in a list such as `Max, Dep`, in the ranking's order.
     /// `...` stands for all of them.
     pub fn with_columns(mut self, names: &str) -> Result<Self> {
-        let known = Vec::from_iter(self.columns.iter().map(|column| column.name.clone()));
-        let places = named_places(names, &known)?;
-        let shown = self.some_columns(|c| places.contains(&c));
-        self.tables.iter_mut().for_each(|table| table.columns = Arc::clone(&shown));
+        let mut known = IndexSet::from_iter(self.columns.iter().map(|own| own.name.clone()));
+        for table in self.tables.iter().filter(|table| table.caption.is_some()) {
+            known.extend(self.columns.iter().map(|own| table.bare(&own.name).to_owned()));
+        }
+        let places = named_places(names, &Vec::from_iter(known.iter().cloned()))?;
+        let is_named = |name: &str| places.iter().any(|&place| known[place] == name);
+        for at in 0..self.tables.len() {
+            let (table, name) = (&self.tables[at], |c: usize| &self.columns[c].name);
+            self.tables[at].columns =
+                self.columns_for(table, |c| is_named(name(c)) || is_named(table.bare(name(c))));
+        }
         Ok(self)
     }
 
@@ -195,6 +210,9 @@ impl Selection {
     /// The tableaux as [`Layout::new`] evaluates them. In brief ones, rows with the same marks
     /// become one that says how many candidates it stands for, and empty columns are left out.
     pub fn layout(&self) -> Result<Layout> {
+        if let Some(captions) = &self.captions {
+            return self.layout_by_level(captions);
+        }
         self.tableaux.weighing.check(&self.tableaux.constraints)?;
         let mut layout = if self.abridged.is_empty() {
             Layout::new(&self.tableaux)?
@@ -288,6 +306,7 @@ impl Table {
             columns: Arc::clone(columns),
             omitted: None,
             chances: None,
+            caption: None,
         })
     }
 
@@ -301,8 +320,13 @@ impl Table {
             for (cell, standard) in line.cells.iter_mut().zip(&standard) {
                 let letter = if standard.marks < cell.marks { 'W' } else { 'L' };
                 let letter = (standard.marks != cell.marks).then_some(letter);
-                *cell =
-                    Cell { marks: cell.marks, value: cell.value.take(), letter, ..Cell::default() };
+                *cell = Cell {
+                    marks: cell.marks,
+                    value: cell.value.take(),
+                    places: cell.places.take(),
+                    letter,
+                    ..Cell::default()
+                };
             }
         }
     }

@@ -13,6 +13,7 @@
 //! | [`learn`](Source::learn) | Which weights do, and how well? | [`Fit`] |
 //! | [`typology`](Source::typology) | Which languages are predicted? | [`Typology`], [`TOrder`] |
 //! | [`compare`](Source::compare) | Where do two analyses differ? | [`Comparison`] |
+//! | [`compare_languages`](Source::compare_languages) | Which languages has only one? | [`Contrast`] |
 //!
 //! A grammar also answers for all inputs at once: see [`Inputs`], [`Outputs`], [`Occurrence`] and
 //! [`Transducer`].
@@ -68,6 +69,8 @@ pub use compare::{Comparison, Difference, Equivalence};
 pub use condition::Condition;
 pub use contenders::{Contender, Contenders};
 pub use demotion::Algorithm;
+pub(crate) use derivational::Reach;
+pub use derivational::{Contrast, Novelty, Straying};
 pub use layout::Layout;
 pub use learning::{Fit, Learner, Prediction, Prior, RatioTest, Score, Statistics, UpdateRule};
 pub use rank::{Argument, Inference};

@@ -9,7 +9,7 @@ impl Layout {
         let Some(table) = self.tables.get(tableau) else { return };
         let is_shown = |c| table.columns.iter().any(|column| column.index == c);
         self.tables[tableau].columns =
-            self.some_columns(|c| keep(&self.columns[c].name, is_shown(c)));
+            self.columns_for(table, |c| keep(&self.columns[c].name, is_shown(c)));
     }
 
     /// Chooses the losers of the tableau at this place. `keep` gets each one's form, and its

@@ -1,5 +1,6 @@
 //! From attested forms to a ranking and the arguments for it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -47,6 +48,8 @@ pub struct Inference {
     pub is_complete: bool,
     /// Whether some input has a base that stayed as the grammar's own ranking derives it.
     pub(crate) has_fixed_base: bool,
+    /// For a serial, stratal or directional grammar, each stratum's name and constraints.
+    pub(crate) levels: Option<Vec<(String, Range<usize>)>>,
 }
 
 /// A ranking condition and the evidence for it.
@@ -63,7 +66,7 @@ pub struct Argument {
 const MAX_LISTING: usize = 600;
 
 /// Each distinct condition that the data impose, with the first pair that does.
-type Support = IndexMap<Condition, Option<Pair>>;
+pub(super) type Support = IndexMap<Condition, Option<Pair>>;
 
 /// How a datum's rivals were found.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,7 +87,10 @@ impl Source {
             return Err(Error::new(ErrorKind::Usage, message)
                 .with_hint("find them with `fsot learn`, or add --theory ot"));
         }
-        self.rank_listing(data, algorithm, MAX_LISTING)
+        match self.in_passes() {
+            Some(grammar) => self.derived_rank(grammar, data, algorithm),
+            None => self.rank_listing(data, algorithm, MAX_LISTING),
+        }
     }
 
     /// Compares each datum with its contenders until those of one take more than `most` searches,
@@ -96,11 +102,22 @@ impl Source {
         most: usize,
     ) -> Result<Inference> {
         let data = Vec::from_iter(IndexSet::from_iter(self.tidy_data(data)?));
-        let mut inference = Inference {
+        let mut inference = self.undecided(&data, algorithm);
+        let mut search = Search::new(self, &data);
+        match search.readings()? {
+            Ok(readings) => self.argue(&data, &readings, &search, most, &mut inference)?,
+            Err(conflict) => inference.conflict = Some(conflict),
+        }
+        Ok(inference)
+    }
+
+    /// The inference from some distinct data before anything is found.
+    pub(super) fn undecided(&self, data: &[Datum], algorithm: Algorithm) -> Inference {
+        Inference {
             constraints: self.shared_constraints(),
             algorithm,
             data: data.len(),
-            variants: self.variants(&data),
+            variants: self.variants(data),
             conflict: None,
             strata: Vec::new(),
             arguments: Vec::new(),
@@ -108,13 +125,8 @@ impl Source {
             has_hidden_structure: false,
             is_complete: true,
             has_fixed_base: data.iter().any(|datum| self.derives_base(&datum.input)),
-        };
-        let mut search = Search::new(self, &data);
-        match search.readings()? {
-            Ok(readings) => self.argue(&data, &readings, &search, most, &mut inference)?,
-            Err(conflict) => inference.conflict = Some(conflict),
+            levels: None,
         }
-        Ok(inference)
     }
 
     fn variants(&self, data: &[Datum]) -> Vec<Datum> {
@@ -296,7 +308,7 @@ impl Source {
     }
 
     /// The skeletal basis, from the top of `ranking` down.
-    fn arguments(&self, support: &Support, ranking: &[usize]) -> Result<Vec<Argument>> {
+    pub(super) fn arguments(&self, support: &Support, ranking: &[usize]) -> Result<Vec<Argument>> {
         let needed = support.iter().filter(|(condition, _)| !condition.is_trivial());
         let (conditions, pairs): (Vec<_>, Vec<_>) =
             needed.map(|(c, pair)| (c.clone(), pair)).unzip();

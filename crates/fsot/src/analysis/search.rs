@@ -152,7 +152,7 @@ impl<'a> Search<'a> {
     }
 
     /// A total ranking that meets all the conditions of one option in each clause.
-    fn solve(&self, clauses: &[&[Vec<Condition>]]) -> Result<Option<Vec<usize>>> {
+    pub(super) fn solve(&self, clauses: &[&[Vec<Condition>]]) -> Result<Option<Vec<usize>>> {
         let (forced, open): (Vec<_>, Vec<_>) = clauses.iter().partition(|clause| clause.len() == 1);
         let mut chosen: Vec<_> = self.fixed.iter().collect();
         chosen.extend(forced.into_iter().flat_map(|clause: &&[_]| &clause[0]));
@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
 }
 
 /// A subset of `items`, which fail together, that fails but has no failing subset of its own.
-fn minimal<T: Copy>(
+pub(super) fn minimal<T: Copy>(
     mut items: Vec<T>,
     mut fails: impl FnMut(&[T]) -> Result<bool>,
 ) -> Result<Vec<T>> {

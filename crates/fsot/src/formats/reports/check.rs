@@ -35,6 +35,8 @@ impl Check {
                 Verdict::Wins { .. } => "wins",
                 Verdict::Loses { bounded_by, .. } if bounded_by.is_empty() => "loses",
                 Verdict::Loses { .. } => "bounded",
+                Verdict::Strays(straying) if straying.is_unreachable() => "unreachable",
+                Verdict::Strays(_) => "loses",
                 Verdict::NotGenerated { .. } => "not_generated",
                 Verdict::BadInput(_) => "bad_input",
             });
@@ -53,6 +55,7 @@ impl Check {
                     json["constraint"] = json!(names.get(*constraint));
                     json["bounded_by"] = bounded_by.iter().map(|row| names.row_json(row)).collect();
                 }
+                Verdict::Strays(straying) => straying.add_json(&mut json, names),
                 Verdict::NotGenerated { winner, .. } => json["winner"] = names.row_json(winner),
                 Verdict::BadInput(error) => json["error"] = json!(error.to_string()),
             }
@@ -78,12 +81,7 @@ fn reasons(verdict: &Verdict, margin: Option<&Margin>, names: Names<'_>) -> Vec<
             }
         }
         Verdict::Loses { attested, winner, constraint, bounded_by } => {
-            let marks = |row: &Row| {
-                let own = names.0.get(*constraint).zip(row.violations.get(*constraint));
-                own.map(|(constraint, &entry)| constraint.written(entry)).unwrap_or_default()
-            };
             reasons.push(format!("loses to {}", winner.label()));
-            let (name, own) = (names.get(*constraint), counted(marks(attested), "mark"));
             let Margin { harmonies, probabilities } = margin.cloned().unwrap_or_default();
             let chances = probabilities.map(|both| both.map(|own| probability_text(own.ln())));
             reasons.extend(
@@ -99,7 +97,7 @@ fn reasons(verdict: &Verdict, margin: Option<&Margin>, names: Names<'_>) -> Vec<
             } else {
                 "decides"
             };
-            reasons.push(format!("{name} {role}: {own} against the winner's {}", marks(winner)));
+            reasons.push(decision(names, *constraint, role, [attested, winner]));
             let bounds: Vec<_> = bounded_by.iter().map(Row::label).collect();
             if !bounds.is_empty() {
                 let how = if bounds.len() > 1 { " together" } else { "" };
@@ -108,6 +106,7 @@ fn reasons(verdict: &Verdict, margin: Option<&Margin>, names: Names<'_>) -> Vec<
                 reasons.push(format!("harmonically bounded by {bounds}{how}: no {none} it win"));
             }
         }
+        Verdict::Strays(straying) => reasons = straying.reasons(names),
         Verdict::NotGenerated { cause: Some(cause), .. } => {
             reasons.push(format!("GEN makes no candidate with this form: {}", cause.message));
             reasons.extend(cause.hint.clone());
@@ -122,4 +121,16 @@ fn reasons(verdict: &Verdict, margin: Option<&Margin>, names: Names<'_>) -> Vec<
         Verdict::BadInput(error) => reasons.push(error.to_string()),
     }
     reasons
+}
+
+/// What a constraint, in some `role`, makes of a candidate and the winner.
+pub(super) fn decision(names: Names<'_>, column: usize, role: &str, rows: [&Row; 2]) -> String {
+    let constraint = names.0.get(column);
+    let [own, winner] = rows.map(|row| {
+        let marks = constraint.zip(row.violations.get(column));
+        marks.map(|(constraint, &entry)| constraint.written(entry)).unwrap_or_default()
+    });
+    let is_placed = constraint.is_some_and(|constraint| constraint.places.is_some());
+    let own = if is_placed { format!("marks {own}") } else { counted(own, "mark") };
+    format!("{} {role}: {own} against the winner's {winner}", names.get(column))
 }

@@ -6,6 +6,7 @@ mod check;
 mod compare;
 mod contenders;
 pub(crate) mod derivation;
+mod derivational;
 mod distribution;
 mod fit;
 mod inventory;
@@ -78,6 +79,9 @@ impl<'a> Names<'a> {
 }
 
 fn marks_json(constraint: &Constraint, entry: u64) -> Value {
+    if let Some(places) = constraint.places_of(entry) {
+        return places.iter().sum::<u64>().into();
+    }
     if constraint.is_counted() { entry.into() } else { number_json(&constraint.value(entry)) }
 }
 

@@ -37,9 +37,16 @@ impl Typology {
     pub fn to_text(&self) -> String {
         let names = Names(&self.constraints);
         let describe = |(index, language): (usize, &Language)| {
-            let conditions = match &language.conditions[..] {
-                [] => "always".to_owned(),
-                conditions => format!("if {}", names.conditions(conditions)),
+            let conditions = match (&language.conditions[..], language.alternatives.len()) {
+                ([], _) => "always".to_owned(),
+                (conditions, 0) => format!("if {}", names.conditions(conditions)),
+                (conditions, more) => {
+                    format!(
+                        "if {}; or in {}",
+                        names.conditions(conditions),
+                        counted(more, "other way")
+                    )
+                }
             };
             let rankings = counted(&language.rankings, "ranking");
             line(format!("Language {} ({rankings}), {conditions}", index + 1))
@@ -62,7 +69,7 @@ impl Typology {
             let mut cells = vec![
                 number.to_string(),
                 language.rankings.to_string(),
-                names.conditions(&language.conditions),
+                Vec::from_iter(language.ways().map(|own| names.conditions(own))).join("; or else "),
             ];
             cells.extend(self.winners(language).map(|(_, won)| variants(&won.forms, won.is_cut)));
             text += &tsv_line(cells);
@@ -81,6 +88,10 @@ impl Typology {
                 ("winners", winners.collect()),
                 ("contenders", language.winners.iter().copied().collect()),
                 ("conditions", names.conditions_json(&language.conditions)),
+                (
+                    "alternatives",
+                    language.ways().skip(1).map(|own| names.conditions_json(own)).collect(),
+                ),
                 ("strata", names.strata_json(&language.strata)),
                 ("ranking", names.ranking(&language.strata).into()),
                 ("rankings", language.rankings.to_string().into()),

@@ -25,6 +25,10 @@ impl Layout {
     /// Under weights, a column has its `weight` and a row its `harmony`. With probabilities, a row
     /// has `probability`, perhaps with `standard_error` and `observed`; and a tableau has `rest`,
     /// and in MaxEnt `log_z`.
+    ///
+    /// With steps or strata, a tableau has `derivation` (the whole input), `title`, `form` (its own
+    /// input as printed), `stratum` and `step`, and a row may have `operation`. A directional cell
+    /// has `places` and `text`, and its `fatal` is a place.
     pub fn to_json(&self) -> Value {
         // All keys are strings, so this cannot fail.
         serde_json::to_value(Json(self)).unwrap_or_default()
@@ -70,7 +74,15 @@ impl Serialize for Json<&Layout> {
 impl Serialize for Json<(&Layout, &Table)> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let ((layout, table), mut map) = (self.0, out.serialize_map(None)?);
-        map.serialize_entry("input", &table.input)?;
+        let caption = table.caption.as_deref();
+        map.serialize_entry("input", caption.map_or(&table.input, |own| &own.input))?;
+        if let Some(caption) = caption {
+            map.serialize_entry("derivation", &caption.whole)?;
+            map.serialize_entry("title", &caption.title())?;
+            map.serialize_entry("form", &caption.form)?;
+            map.serialize_entry("stratum", &caption.stratum)?;
+            map.serialize_entry("step", &caption.step)?;
+        }
         map.serialize_entry(
             "rows",
             &Each((0..table.lines.len()).map(|at| Json((layout, table, at)))),
@@ -104,6 +116,7 @@ impl Serialize for Json<(&Layout, &Table, usize)> {
         if line.count.is_some() || line.hidden.is_some() {
             map.serialize_entry("structure", &line.hidden.as_ref().or(line.structure.as_ref()))?;
         }
+        line.operation.iter().try_for_each(|own| map.serialize_entry("operation", own))?;
         line.harmony
             .iter()
             .try_for_each(|own| map.serialize_entry("harmony", &harmony_json(own)))?;
@@ -120,9 +133,11 @@ impl Serialize for Json<(&Layout, &Table, usize)> {
 impl Serialize for Json<&Cell> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let (cell, mut map) = (self.0, out.serialize_map(None)?);
-        match &cell.value {
-            Some(value) => {
-                map.serialize_entry("marks", &number_json(value))?;
+        let total = cell.places.as_ref().map(|places| places.iter().sum::<u64>().into());
+        cell.places.iter().try_for_each(|places| map.serialize_entry("places", &places[..]))?;
+        match total.or_else(|| cell.value.as_deref().map(number_json)) {
+            Some(marks) => {
+                map.serialize_entry("marks", &marks)?;
                 map.serialize_entry("text", &Cell { letter: None, ..cell.clone() }.text())?;
             }
             None => map.serialize_entry("marks", &cell.marks)?,
