@@ -10,7 +10,8 @@ const REACH = 40;
 /** The constraint nearest to the pointer, in the same row of chips or of headings as `element`.
  * @param {HTMLElement} element @param {PointerEvent} event */
 function targetOf(element, { clientX: x, clientY: y }) {
-  const others = element.closest("#ranker, tr")?.querySelectorAll("[data-constraint]") ?? [];
+  const others =
+    element.closest(".stratum, #ranker, tr")?.querySelectorAll("[data-constraint]") ?? [];
   const distances = [...others].map((other) => {
     const { left, right, top, bottom } = other.getBoundingClientRect();
     const distance = Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom));

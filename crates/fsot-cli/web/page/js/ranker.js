@@ -67,7 +67,8 @@ function moveByKey(event, name) {
 /** @param {Compiled} compiled */
 export function drawRanker({ constraints, ranking }) {
   const order = constraints.map(({ name }) => name);
-  const items = constraints.map(({ name, is_faithfulness, is_below_previous }, place) => {
+  const items = constraints.map(({ name, is_faithfulness, is_below_previous, stratum }, place) => {
+    const isFirst = place === 0 || stratum !== constraints[place - 1].stratum;
     const chip = h(
       "span",
       {
@@ -80,7 +81,7 @@ export function drawRanker({ constraints, ranking }) {
         "aria-describedby": "how-to-rank",
         onkeydown: (/** @type {KeyboardEvent} */ event) => moveByKey(event, name),
       },
-      name,
+      stratum ? name.slice(`${stratum}:`.length) : name,
     );
     const above = order[place - 1];
     const title = is_below_previous
@@ -92,12 +93,19 @@ export function drawRanker({ constraints, ranking }) {
       { class: "joint", title, "aria-label": title, "data-key": `joint ${place}`, onclick },
       is_below_previous ? "≫" : ",",
     );
-    return h("span", {}, place > 0 && joint, makeDraggable(chip, name));
+    return h("span", {}, !isFirst && joint, makeDraggable(chip, name));
   });
+  const strata = [...new Set(constraints.flatMap(({ stratum }) => stratum ?? []))];
+  const rowOf = (/** @type {string} */ name) => {
+    const own = items.filter((_, place) => constraints[place].stratum === name);
+    return h("div", { class: "stratum", role: "group", "aria-label": name }, h("b", {}, name), own);
+  };
   refill(byId("ranker"), [
-    ...items,
+    ...(strata.length ? strata.map(rowOf) : items),
     order.length === 0 && h("p", { class: "muted" }, "No constraint is ranked yet."),
     // One row cannot show separate chains.
-    ranking.includes("; ") && h("p", { class: "muted" }, `In full: ${typeset(ranking)}`),
+    ranking.includes("; ") &&
+      strata.length === 0 &&
+      h("p", { class: "muted" }, `In full: ${typeset(ranking)}`),
   ]);
 }

@@ -46,7 +46,7 @@
  * @property {Record<string, string>} libraries
  *
  * @typedef {object} Compiled
- * @property {{name: string, is_faithfulness: boolean, is_below_previous: boolean}[]} constraints
+ * @property {{name: string, is_faithfulness: boolean, is_below_previous: boolean, stratum?: string | null}[]} constraints
  * @property {string} ranking
  * @property {string} [theory]
  * @property {[name: string, weight: number][] | null} [weights]
