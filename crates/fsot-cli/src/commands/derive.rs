@@ -18,7 +18,7 @@ use crate::terminal::Terminal;
     after_help = "Examples:
   fsot derive examples/arabic.ot alqalamu
   fsot derive examples/arabic.ot alqalamu --ranking \"Fill >> Ons\"
-  fsot derive examples/cv.ot CVC --theory maxent --weights \"Onset 3, NoCoda 2, Max 2, Dep-V 3, Dep-C 1\"
+  fsot derive examples/japanese.ot bobu --theory maxent
   fsot derive examples/loanwords.ot -i words.txt --format tsv"
 )]
 pub(crate) struct Arguments {

@@ -24,7 +24,7 @@ fn wrong_calls_and_bad_files_exit_with_2() {
     folder.write("bad.ot", "segments a\nforbid b");
     folder.write("latin.ot", b"segments \xe4");
     let cases = [
-        ("derive examples/cv.ot", "required"),
+        ("derive examples/cv.ot", "there is no input"),
         ("derive missing.ot a", "cannot read missing.ot"),
         ("derive examples a", "name a file"),
         ("derive examples/cv.ot -i missing.txt", "cannot read missing.txt"),
