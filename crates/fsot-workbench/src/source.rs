@@ -12,7 +12,7 @@ use crate::failure::{Failure, Outcome};
 use crate::gallery;
 
 /// The most forms that the page lists of candidates that tie.
-const FORM_LIMIT: usize = 12;
+pub(crate) const FORM_LIMIT: usize = 12;
 
 /// The last document compiled, since several requests follow each edit.
 #[derive(Default)]

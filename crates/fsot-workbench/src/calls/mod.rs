@@ -1,9 +1,11 @@
 //! The calls that the page makes. They are private to it, and change with it.
 
 mod analysis;
+mod derivation;
 mod editing;
 mod files;
 mod grammar;
+mod language;
 mod presentation;
 mod sheet;
 mod tableaux;
@@ -39,12 +41,16 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "marks" => call.to(grammar::marks),
         "draw" => call.to(grammar::draw),
         "tableaux" => call.to(tableaux::show),
+        "steps" => call.to(derivation::steps),
         "export" => call.to(tableaux::export),
         "check" => call.to(analysis::check),
         "rank" => call.to(analysis::rank),
         "learn" => call.to(weights::learn),
         "typology" => call.to(analysis::typology),
         "typology-table" => call.to(analysis::typology_table),
+        "inputs" => call.to(language::inputs),
+        "outputs" => call.to(language::outputs),
+        "occurrence" => call.to(language::occurrence),
         _ => Err(Failure::new(Status::NotFound, "there is no such call", "reload the page")),
     }
 }

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Reply;
 use super::presentation::{Parts, Style};
+use super::{Reply, derivation};
 use crate::Job;
 use crate::document::Document;
 use crate::failure::{Outcome, diagnostics_json};
@@ -115,7 +115,26 @@ fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built>
     let verdicts = check.as_ref().map_or(&[][..], |check| &check.verdicts);
     let rivals =
         next.map(Rivals::NextBest).or(wanted.rows.map(Rivals::Brief)).unwrap_or(Rivals::Listed);
-    let (mut selection, printed) = select(source, &wanted.input, rivals, verdicts)?;
+    let mut results = check.as_ref().map_or(json!([]), |own| own.to_json(false)["results"].take());
+    let (selection, hidden) = if derivation::has_passes(source) {
+        let forms = [&*wanted.attested, &wanted.candidates];
+        (derivation::select(source, &wanted.input, rivals, forms)?, 0)
+    } else {
+        let (mut selection, printed) = select(source, &wanted.input, rivals, verdicts)?;
+        let hidden = trim(&mut selection, wanted, verdicts, &printed)?;
+        printed.into_iter().enumerate().for_each(|(at, form)| results[at]["printed"] = form.into());
+        (selection, hidden)
+    };
+    Ok(Built { is_cut: !selection.cut.is_empty(), selection, hidden, verdicts: results })
+}
+
+/// Marks the attested rows, and leaves out the losers that find no room. Gives their number.
+fn trim(
+    selection: &mut Selection,
+    wanted: &Wanted,
+    verdicts: &[(Datum, Verdict)],
+    printed: &[Option<String>],
+) -> Result<usize> {
     let layout = Layout::new(&selection.tableaux)?.to_json();
     let (mut losers, max_losers) = (0, wanted.max_losers.unwrap_or(usize::MAX));
     for Tableau { rows, .. } in &mut selection.tableaux.tableaux {
@@ -123,7 +142,7 @@ fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built>
         rows.retain_mut(|row| {
             let wins = layout["tableaux"][0]["rows"][index]["winner"] == true;
             index += 1;
-            let named = verdicts.iter().zip(&printed).position(|((_, verdict), printed)| {
+            let named = verdicts.iter().zip(printed).position(|((_, verdict), printed)| {
                 let is_best = matches!(verdict, Verdict::Loses { attested, .. } if attested == row);
                 is_best || (wins && printed.as_ref() == Some(&row.form))
             });
@@ -135,10 +154,7 @@ fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built>
             !is_optional || losers <= max_losers
         });
     }
-    let mut results = check.map_or(json!([]), |check| check.to_json(false)["results"].take());
-    printed.into_iter().enumerate().for_each(|(at, form)| results[at]["printed"] = form.into());
-    let (hidden, is_cut) = (losers.saturating_sub(max_losers), !selection.cut.is_empty());
-    Ok(Built { selection, hidden, is_cut, verdicts: results })
+    Ok(losers.saturating_sub(max_losers))
 }
 
 /// The tableau with a row for each judged form that is a candidate, and how each is printed there.

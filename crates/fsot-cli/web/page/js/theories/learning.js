@@ -191,7 +191,7 @@ export const learningView = {
   title: "Learn weights",
   seconds: 30,
   fit: fitPictures,
-  isOffered: ({ theory = "ot" }) => theory !== "ot",
+  isOffered: ({ theory = "ot", strata = [] }) => theory !== "ot" && strata.length === 0,
   async render({ theory = "", weights }, work) {
     if (!session.tableaux && !entries().some(({ form }) => form)) {
       const advice =

@@ -7,6 +7,8 @@ import { reweigh } from "./reweighing.js";
 /** @import { Compiled } from "../types.js" */
 
 const STEP = 0.1;
+/** The room for names, in characters. A longer one takes two lines. */
+const [MIN_NAME, MAX_NAME] = [8, 24];
 /** The sliders' ends are multiples of this, and at least this far beyond the weights. */
 const MARGIN = 5;
 /** While a slider moves, the next change waits this long at most for the results of the last. */
@@ -130,6 +132,8 @@ export function drawSliders(compiled) {
     button("Start from the ranking", () => reweigh({})),
   );
   const sliders = names?.map((name) => drawSlider(name, isFaithfulness(name)));
+  const longest = Math.min(MAX_NAME, Math.max(MIN_NAME, ...(names ?? []).map((own) => own.length)));
+  byId("weights").style.setProperty("--longest-name", String(longest));
   refill(byId("weights"), sliders ?? [theory !== "ot" && offer]);
   showValues();
 }
