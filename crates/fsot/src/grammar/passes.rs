@@ -43,7 +43,7 @@ impl Grammar {
     }
 
     /// Whether some constraint is directional; with strata, in the last.
-    pub(crate) fn is_directional(&self) -> bool {
+    pub fn is_directional(&self) -> bool {
         self.constraints().iter().any(|constraint| constraint.direction.is_some())
     }
 
