@@ -1,4 +1,4 @@
-// Makes the page into the static site, in a folder that has the engine and the manual already.
+// Makes the page into the static site, in a folder that has the engines and the manual already.
 // Usage: node assemble.js FOLDER [MOST-BYTES]. It fails if the first tableau needs more, gzipped.
 
 import { createHash } from "node:crypto";
@@ -32,7 +32,7 @@ const pageFiles = files.filter((name) => !name.startsWith("manual/"));
 const head = [
   `<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}" />`,
   '<meta name="fsot-static" />',
-  '<link rel="preload" href="engine.wasm" as="fetch" crossorigin />',
+  '<link rel="preload" href="first-engine.wasm" as="fetch" crossorigin />',
   ...pageFiles
     .filter((name) => name.endsWith(".js"))
     .map((name) => `<link rel="modulepreload" href="${name}" />`),
@@ -49,10 +49,12 @@ writeFileSync(join(site, ".nojekyll"), "");
 
 const gzipped = (names) => names.reduce((sum, name) => sum + gzipSync(read(name)).length, 0);
 const megabytes = (bytes) => `${(bytes / 1e6).toFixed(2)} MB`;
-const [all, engine] = [gzipped(pageFiles), gzipped(["engine.wasm"])];
+const [first, whole] = [gzipped(["first-engine.wasm"]), gzipped(["engine.wasm"])];
+const all = gzipped(pageFiles) - whole;
 console.log(
-  `The workbench is ${megabytes(all)} gzipped, of which the engine is ${megabytes(engine)}.`,
+  `Gzipped, the first tableau needs ${megabytes(all)}, with ${megabytes(first)} of engine.`,
 );
+console.log(`The whole engine, which follows, is ${megabytes(whole)}.`);
 if (all > mostBytes) {
   console.error(`That is more than the ${megabytes(mostBytes)} allowed.`);
   process.exitCode = 1;

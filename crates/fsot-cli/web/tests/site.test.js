@@ -134,9 +134,24 @@ test("a stack overflow is a message, and loses no edit", siteOnly, async (t) => 
   await eventually(() => bench.winners(), ["□al.qa.la.mu"]);
 });
 
+test("tableaux do not wait for the whole engine, and the rest does", siteOnly, async (t) => {
+  const bench = await start(t);
+  const { page } = bench;
+  let deliver;
+  const gate = new Promise((resolve) => (deliver = resolve));
+  await page.route("**/engine.wasm", (route) => gate.then(() => route.continue()));
+  await bench.visit(bench.server.url);
+  await bench.chip("Ons").press("ArrowRight");
+  await eventually(() => bench.winners(), ["al.qa.la.mu"]);
+  await page.getByRole("tab", { name: "Typology" }).click();
+  await eventually(() => bench.text("#status"), /Working/);
+  deliver();
+  await eventually(() => bench.text("#view h3"), /^2 languages/);
+});
+
 test("an engine that does not arrive is a message", siteOnly, async (t) => {
   const bench = await start(t);
-  await bench.page.route("**/engine.wasm", (route) => route.fulfill({ status: 404 }));
+  await bench.page.route("**/*engine.wasm", (route) => route.fulfill({ status: 404 }));
   await bench.page.reload();
   await eventually(() => bench.text("#notices"), /engine could not be loaded/);
 });

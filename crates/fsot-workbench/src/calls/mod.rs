@@ -26,24 +26,26 @@ type Reply = Outcome<Value>;
 
 pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
     let call = Call { job, request };
+    let unknown = || Failure::new(Status::NotFound, "there is no such call", "reload the page");
     match name {
         "start" => call.to(files::start),
+        "compile" => call.to(grammar::compile),
+        "tableaux" => call.to(tableaux::show),
+        "check" => call.to(analysis::check),
+        "rerank" => call.to(grammar::rerank),
+        "reweigh" => call.to(weights::reweigh),
+        "marks" => call.to(grammar::marks),
+        "definitions" => call.to(editing::definitions),
+        "declare" => call.to(editing::declare),
+        _ if cfg!(feature = "tableaux-only") => Err(unknown()),
         "read" => call.to(files::read),
         "save" => call.to(files::save),
         "upload" => call.to(files::upload),
         "paste" => call.to(files::paste),
         "sheet" => call.to(sheet::cells),
-        "compile" => call.to(grammar::compile),
-        "rerank" => call.to(grammar::rerank),
-        "reweigh" => call.to(weights::reweigh),
-        "definitions" => call.to(editing::definitions),
-        "declare" => call.to(editing::declare),
-        "marks" => call.to(grammar::marks),
-        "draw" => call.to(grammar::draw),
-        "tableaux" => call.to(tableaux::show),
-        "steps" => call.to(derivation::steps),
         "export" => call.to(tableaux::export),
-        "check" => call.to(analysis::check),
+        "draw" => call.to(grammar::draw),
+        "steps" => call.to(derivation::steps),
         "rank" => call.to(analysis::rank),
         "learn" => call.to(weights::learn),
         "typology" => call.to(analysis::typology),
@@ -51,7 +53,7 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "inputs" => call.to(language::inputs),
         "outputs" => call.to(language::outputs),
         "occurrence" => call.to(language::occurrence),
-        _ => Err(Failure::new(Status::NotFound, "there is no such call", "reload the page")),
+        _ => Err(unknown()),
     }
 }
 

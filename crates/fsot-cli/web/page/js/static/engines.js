@@ -2,11 +2,15 @@
 //
 // Nothing can interrupt a worker but ending it. So work that is cancelled or over its budget costs
 // its worker, and a spare one stands ready for the next call.
+//
+// The first engine can do little but tableaux, and so arrives soon. The whole one then replaces it.
 
 /** @import { Work } from "../types.js" */
 /** @import { Answer, Crash } from "./worker.js" */
 
 const DEFAULT_SECONDS = 5;
+const FIRST = "first-engine.wasm";
+const NO_SUCH_CALL = 404;
 /** Cancelled work that ends this soon keeps its worker. */
 const GRACE_MS = 150;
 const MAX_IDLE = 3;
@@ -28,21 +32,48 @@ const NOT_LOADED = {
   hint: "check the connection and reload the page, in a browser that allows WebAssembly",
 };
 
-/** The last has worked most lately, and so has the document compiled. @type {Worker[]} */
-const idle = [];
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiled;
+/** @typedef {{module: WebAssembly.Module, idle: Worker[]}} Engine The last of its idle workers has
+ * worked most lately, and so has the document compiled. */
 
-async function compile() {
-  const response = await fetch("engine.wasm");
+/** @type {Map<string, Promise<Engine | undefined>>} */
+const loading = new Map();
+/** @type {Engine | undefined} */
+let whole;
+
+/** @param {string} file */
+async function compile(file) {
+  const response = await fetch(file);
   // Only a host that knows the media type lets it be compiled as it arrives.
   return response.headers.get("Content-Type") === "application/wasm"
     ? WebAssembly.compileStreaming(response)
     : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** @param {WebAssembly.Module} module */
-function spawn(module) {
+/** Nothing, if it cannot be had. The next call then tries again. @param {string} file */
+function load(file) {
+  const engine =
+    loading.get(file) ??
+    compile(file).then(
+      (module) => ({ module, idle: [] }),
+      () => void loading.delete(file),
+    );
+  loading.set(file, engine);
+  return engine;
+}
+
+async function loadWhole() {
+  const engine = await load("engine.wasm");
+  if (!engine || whole) return engine;
+  whole = engine;
+  engine.idle.push(spawn(engine));
+  (await load(FIRST))?.idle.splice(0).forEach((worker) => worker.terminate());
+  // Keeps the site for offline use. A browser that cannot, as over plain HTTP, still runs it.
+  navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+  return engine;
+}
+
+/** @param {Engine} engine */
+function spawn({ module, idle }) {
   const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   worker.onerror = () => idle.includes(worker) && idle.splice(idle.indexOf(worker), 1);
   worker.postMessage(module);
@@ -63,14 +94,19 @@ function toResponse(reply) {
   return failure(500, { message: `fsot has a bug: ${reply.detail}`, hint });
 }
 
-/** @param {Worker} worker @param {string} call @param {Work} work @returns {Promise<Response>} */
-function run(worker, call, { signal, seconds = DEFAULT_SECONDS }) {
+/** @param {Engine | undefined} engine @param {string} call @param {Work} work
+ * @returns {Promise<Response>} */
+async function run(engine, call, { signal, seconds = DEFAULT_SECONDS }) {
+  signal?.throwIfAborted();
+  if (!engine) return failure(500, NOT_LOADED);
+  const { idle } = engine;
+  const worker = idle.pop() ?? spawn(engine);
   return new Promise((resolve, reject) => {
     const finish = (/** @type {boolean} */ isSound, /** @type {Response} */ response) => {
       clearTimeout(timer);
       signal?.removeEventListener("abort", cancel);
       worker.onmessage = worker.onerror = null;
-      if (!isSound) worker.terminate();
+      if (!isSound || (whole && whole !== engine)) worker.terminate();
       else if (signal?.aborted) idle.unshift(worker);
       else idle.push(worker);
       if (idle.length > MAX_IDLE) idle.shift()?.terminate();
@@ -90,22 +126,16 @@ function run(worker, call, { signal, seconds = DEFAULT_SECONDS }) {
     worker.onmessage = ({ data }) => finish(data.bytesHeld < MAX_IDLE_BYTES, toResponse(data));
     worker.onerror = () => finish(false, failure(500, NOT_LOADED));
     worker.postMessage(call);
+    if (idle.length === 0) idle.push(spawn(engine));
   });
-}
-
-/** Keeps the whole site in the browser. One that cannot, as over plain HTTP, still runs it. */
-function keepForOffline() {
-  navigator.serviceWorker?.register("service-worker.js").catch(() => {});
 }
 
 /** @param {string} name @param {string} request @param {Work} work */
 export async function send(name, request, work) {
-  // The first visit's downloads for later must not hold up the engine's.
-  compiled ??= compile().finally(keepForOffline);
-  const module = await compiled.catch(() => (compiled = undefined));
-  work.signal?.throwIfAborted();
-  if (!module) return failure(500, NOT_LOADED);
-  const response = run(idle.pop() ?? spawn(module), `${name}\n${request}`, work);
-  if (idle.length === 0) idle.push(spawn(module));
-  return response;
+  const call = `${name}\n${request}`;
+  if (whole) return run(whole, call, work);
+  const first = await load(FIRST);
+  if (first) loadWhole();
+  const response = await run(whole ?? first, call, work);
+  return response.status === NO_SUCH_CALL ? run(await loadWhole(), call, work) : response;
 }
