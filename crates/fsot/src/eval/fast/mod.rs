@@ -286,7 +286,7 @@ impl Deriver {
             return Ok(Some(self.word.len()));
         }
         let input = Input::read(&self.grammar, input)?;
-        if !input.is_linear() {
+        if !input.is_linear() || input.segments.is_empty() {
             return Ok(None);
         }
         let numbers = input.segments.iter().map(|symbol| self.columns.number(symbol));
