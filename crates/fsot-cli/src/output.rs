@@ -70,6 +70,8 @@ pub(crate) fn note_cut(input: Option<&String>, terminal: &Terminal) {
 }
 
 /// The chosen tableaux in another tool's `format`.
-pub(crate) fn export(selection: &Selection, format: &str) -> Result<Vec<u8>> {
-    selection.tableaux.export(format.parse()?)
+pub(crate) fn export(selection: &Selection, format: &str, terminal: &Terminal) -> Result<Vec<u8>> {
+    let file = selection.tableaux.export(format.parse()?)?;
+    selection.coverage_note().inspect(|note| terminal.note(note));
+    Ok(file)
 }

@@ -12,11 +12,12 @@ const OWN_FORMATS: [&str; 3] = ["text", "tsv", "json"];
 /// How many inputs are worked on between two prints.
 const BATCH: usize = 256;
 
-/// List every candidate that wins under some ranking, and when it does
+/// List every candidate that wins under some ranking or weights, and when it does
 #[derive(Args)]
 #[command(after_help = "Examples:
   fsot contenders examples/cv.ot CVC VC
   fsot contenders examples/devoicing.ot bed --free \"NoCoda, Ident(voice)\"
+  fsot contenders examples/cv.ot CVCC --theory hg
   fsot contenders examples/cv.ot --up-to 3 --format otsoft -o cv.txt")]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -37,7 +38,7 @@ pub(crate) struct Arguments {
 
 #[derive(Args)]
 pub(super) struct FreeOptions {
-    /// Let only these constraints move: "A, B, C". The others keep their order
+    /// Let only these constraints move: "A, B, C". The others keep their order or weights
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     pub(super) free: Option<String>,
 }
@@ -63,7 +64,7 @@ impl Arguments {
         let selection = watch(&[&source.limits().monitor], Some(inputs.all.len()), select)?;
         inputs.report(&selection.skipped, terminal);
         note_cut(selection.cut.first(), terminal);
-        self.output.save(export(&selection, &format)?, terminal)
+        self.output.save(export(&selection, &format, terminal)?, terminal)
     }
 
     fn report(

@@ -14,6 +14,7 @@ const FORMATS: [&str; 5] = ["text", "tsv", "json", "svg", "dot"];
 #[derive(Args)]
 #[command(after_help = "Examples:
   fsot typology examples/cv.ot --up-to 5 --count
+  fsot typology examples/cv.ot --up-to 3 --theory hg
   fsot typology examples/gordon.ot --matching \"σ{2,8}\" --fixed \"... >> Main-R\"
   fsot typology examples/devoicing.ot bed bede --free \"*VoicedCoda, NoCoda\"
   fsot typology tableaux.txt -o t-order.svg")]

@@ -16,12 +16,35 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Contender:
-    """Candidates with the same marks that win under some ranking."""
+    """Candidates with the same marks that win under some ranking, or under some weights."""
 
     forms: Listing[str]
     violations: dict[str, int]
     conditions: list[Condition]
-    """They win under just the rankings that meet all of these, and the fixed rankings."""
+    """They win under just the rankings that meet all of these, and the fixed rankings.
+
+    Under weights, there are none unless they are `in_ot`.
+    """
+    weights: dict[str, float] | None = None
+    """If the theory sums weights: some under which they alone win."""
+    in_ot: bool | None = None
+    """If it does, and all the weights may vary: whether they win under some ranking too."""
+
+
+def _cause(found: Contender | Language) -> Record:
+    """The fields of a record that say when it wins."""
+    cause: Record = {"conditions": joined(found.conditions)}
+    if found.weights is not None:
+        cause["in_ot"] = found.in_ot
+        cause["weights"] = ", ".join(f"{name} {weight}" for name, weight in found.weights.items())
+    return cause
+
+
+def _read_cause(found: Json) -> tuple[list[Condition], dict[str, float] | None, bool | None]:
+    weights = found.get("weights")
+    # JSON has a string for a number with more digits than a float.
+    numbers = weights and {name: float(w) if isinstance(w, str) else w for name, w in weights.items()}
+    return conditions(found) if found["conditions"] else [], numbers, found.get("in_ot")
 
 
 @dataclass(frozen=True)
@@ -33,10 +56,13 @@ class Contenders(Report):
     """By ascending marks."""
 
     def to_records(self) -> list[Record]:
-        """A record for each form: `input`, `form`, `conditions`, and each constraint's marks."""
+        """A record for each form: `input`, `form`, `conditions`, and each constraint's marks.
+
+        Under weights, it also has `in_ot` and `weights`.
+        """
         return [
             record(
-                {"input": self.input, "form": form, "conditions": joined(contender.conditions)},
+                {"input": self.input, "form": form, **_cause(contender)},
                 contender.violations,
             )
             for contender in self.contenders
@@ -47,7 +73,7 @@ class Contenders(Report):
 def contenders(report: _Report) -> Contenders:
     found = json.loads(report[1])
     each = [
-        Contender(listing(one["forms"], one["cut"]), one["violations"], conditions(one))
+        Contender(listing(one["forms"], one["cut"]), one["violations"], *_read_cause(one))
         for one in found["contenders"]
     ]
     return Contenders(*report, found["input"], each)
@@ -55,7 +81,7 @@ def contenders(report: _Report) -> Contenders:
 
 @dataclass(frozen=True)
 class Language:
-    """A winner for each input, all under one ranking."""
+    """A winner for each input, all under one ranking or one set of weights."""
 
     winners: dict[str, list[str]]
     """The winning forms of each input."""
@@ -65,6 +91,13 @@ class Language:
     """One ranking that gives it, as text for `Source.with_ranking`."""
     rankings: int
     """The number of total rankings that give it."""
+    weights: dict[str, float] | None = None
+    """In Harmonic Grammar: weights that give it, for `Source.with_weights`."""
+    in_ot: bool | None = None
+    """There, if all the weights may vary: whether some ranking gives it too.
+
+    Unless one does, `conditions` and `ranking` are empty.
+    """
 
 
 @dataclass(frozen=True)
@@ -94,11 +127,14 @@ class Typology(Report):
     """The inputs that cannot be read or have no candidate, each with the reason."""
 
     def to_records(self) -> list[Record]:
-        """A record for each winning form: `language` (from 1), `conditions`, `input`, `form`."""
+        """A record for each winning form: `language` (from 1), `conditions`, `input`, `form`.
+
+        In Harmonic Grammar, it also has `in_ot` and `weights`.
+        """
         return [
-            {"language": number, "conditions": text, "input": input, "form": form}
+            {"language": number, **cause, "input": input, "form": form}
             for number, language in enumerate(self.languages, 1)
-            for text in [joined(language.conditions)]
+            for cause in [_cause(language)]
             for input, forms in language.winners.items()
             for form in forms
         ]
@@ -112,7 +148,9 @@ def typology(
     skipped: dict[str, Error],
 ) -> Typology:
     def language(one: Json) -> Language:
-        return Language(one["winners"], conditions(one), one["ranking"], whole(one["rankings"]))
+        needs, weights, in_ot = _read_cause(one)
+        ranking, count = one["ranking"] or "", whole(one["rankings"])
+        return Language(one["winners"], needs, ranking, count, weights, in_ot)
 
     found = json.loads(report[1])
     inputs = zip(input_texts, map(json.dumps, found["inputs"]), strict=True)

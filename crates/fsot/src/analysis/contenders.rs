@@ -7,13 +7,14 @@ use rayon::prelude::*;
 use super::basis::basis_beyond;
 use super::condition::Condition;
 use super::source::Source;
-use crate::{Constraint, Derivation, Monitor, Order, Result, Violations};
+use crate::{Constraint, Derivation, Monitor, Order, Result, Violations, Weights};
 
 /// Everything that can win for one input.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Contenders {
-    /// The constraints that marks and conditions refer to.
+    /// The constraints that marks and conditions refer to. Those that [keep their
+    /// weights](Source::with_free) are one, `(others)`, whose marks are the weighted sum of theirs.
     pub constraints: Arc<[Constraint]>,
     /// The input.
     pub input: String,
@@ -23,7 +24,7 @@ pub struct Contenders {
     pub(crate) has_fixed_base: bool,
 }
 
-/// Candidates with the same marks that win under some ranking.
+/// Candidates with the same marks that win under some ranking, or outright under some weights.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Contender {
@@ -34,12 +35,30 @@ pub struct Contender {
     /// Whether they have more forms than [`Source::with_form_limit`] lets us list.
     pub is_cut: bool,
     /// They win under just those rankings that meet all of these and the fixed rankings.
+    /// Under weights, there are none unless they are [`in_ot`](Self::in_ot).
     pub conditions: Vec<Condition>,
+    /// If the theory sums weights: some under which they alone win.
+    pub weights: Option<Weights>,
+    /// If it does, and all the weights may vary: whether they win under some ranking too.
+    pub in_ot: Option<bool>,
+}
+
+impl Contender {
+    /// With no condition.
+    pub(super) fn new(violations: Violations, forms: Vec<String>, is_cut: bool) -> Self {
+        Self { violations, forms, is_cut, conditions: Vec::new(), weights: None, in_ot: None }
+    }
 }
 
 impl Source {
     /// Every candidate for `input` that wins under some ranking that fits the fixed rankings.
+    ///
+    /// If the theory sums weights, it is every one that wins outright under some positive weights.
+    /// A fixed ranking then says which of two constraints is the heavier.
     pub fn contenders(&self, input: &str) -> Result<Contenders> {
+        if self.theory().is_harmonic() {
+            return self.harmonic_contenders(input);
+        }
         if let Some(grammar) = self.in_passes() {
             return self.derived_contenders(grammar, input);
         }
@@ -48,7 +67,7 @@ impl Source {
         let conditions = winning_conditions(&marks, self.fixed(), &self.limits().monitor)?;
         let contenders = ties.into_iter().zip(conditions).map(|(tie, conditions)| {
             let (forms, is_cut) = tie.pool.forms(self.form_limit())?;
-            Ok(Contender { violations: tie.violations, forms, is_cut, conditions })
+            Ok(Contender { conditions, ..Contender::new(tie.violations, forms, is_cut) })
         });
         let contenders = contenders.collect::<Result<_>>()?;
         self.limits().monitor.advance(1);

@@ -36,7 +36,7 @@ impl Decimal {
         Some(Self::new(digits * power(places.min(0).unsigned_abs()), places.max(0).unsigned_abs()))
     }
 
-    fn new(mut digits: BigInt, mut places: u32) -> Self {
+    pub(crate) fn new(mut digits: BigInt, mut places: u32) -> Self {
         while places > 0 && (&digits % 10u8).sign() == Sign::NoSign {
             (digits, places) = (digits / 10u8, places - 1);
         }
@@ -83,7 +83,12 @@ impl Decimal {
         numbers.dedup();
     }
 
-    fn scaled(&self, places: u32) -> BigInt {
+    pub(crate) fn places(&self) -> u32 {
+        self.places
+    }
+
+    /// It times ten to the power of `places`, which are at least its own.
+    pub(crate) fn scaled(&self, places: u32) -> BigInt {
         &self.digits * power(places - self.places)
     }
 }

@@ -16,8 +16,9 @@ pub(super) struct Block {
     pub(super) columns: Vec<usize>,
     /// Each machine, with the place in `columns` that it adds to.
     pub(super) machines: Vec<(usize, Machine)>,
-    pub(super) order: Order,
-    /// If there are any, the least weighted sum wins in place of the order.
+    /// With neither an order nor weights, all win that no other bounds.
+    pub(super) order: Option<Order>,
+    /// If there are any, the least weighted sum wins.
     pub(super) weights: Option<Vec<u128>>,
 }
 
@@ -109,7 +110,8 @@ impl Block {
         limits: &Limits,
     ) -> Result<Optima> {
         let Some(weights) = &self.weights else {
-            return contest::contenders(strings, machines, &self.order, limits);
+            let columns = (self.columns.len(), self.order.as_ref());
+            return contest::contenders(strings, machines, columns, limits);
         };
         let mut search = Lightest::new(machines, weights.len(), strings.find_cycle().is_some());
         Ok(Vec::from_iter(search.run(strings, weights, limits)?))

@@ -2,19 +2,47 @@
 
 use serde_json::{Value, json};
 
-use super::{FIXED_BASE, Names, counted, line, slashed, table, tsv_line, visible};
+use super::{FIXED_BASE, Names, counted, line, number_json, slashed, table, tsv_line, visible};
+use crate::Weights;
 use crate::analysis::{Contender, Contenders};
 
+impl Names<'_> {
+    /// Our constraints' weights, as a grammar writes them.
+    pub(super) fn weights(self, weights: &Weights) -> String {
+        let item = |name: &str| Some(format!("{name} {}", weights.of(name, true).ok()?));
+        Vec::from_iter(self.all().into_iter().filter_map(item)).join(", ")
+    }
+}
+
+/// Adds `weights` and `in_ot` to the JSON of a contender or a language, if it has weights. What
+/// is said of rankings is then null unless it is `in_ot`.
+pub(super) fn add_weights(json: &mut Value, weights: Option<&Weights>, in_ot: Option<bool>) {
+    let Some(weights) = weights else { return };
+    let number = |(name, _)| Some((name, number_json(&weights.of(name, true).ok()?)));
+    json["weights"] = weights.iter().filter_map(number).collect();
+    json["in_ot"] = in_ot.into();
+    for field in ["conditions", "strata", "ranking"].into_iter().filter(|_| in_ot != Some(true)) {
+        json.get_mut(field).map(Value::take);
+    }
+}
+
 impl Contenders {
-    /// A table of the contenders' marks, with the conditions under which each wins.
+    /// A table of the contenders' marks, with the conditions or some weights under which each wins.
     pub fn to_text(&self) -> String {
         let names = Names(&self.constraints);
-        let header = [vec![""], names.all(), vec!["wins if"]].concat();
+        let last = match self.contenders.first() {
+            Some(Contender { in_ot: Some(_), .. }) => vec!["in OT", "wins under"],
+            Some(Contender { weights: Some(_), .. }) => vec!["wins under"],
+            _ => vec!["wins if"],
+        };
+        let header = [vec![""], names.all(), last].concat();
         let row = |contender: &Contender| {
             let marks = self.marks(contender).map(|n| if n == "0" { "·".into() } else { n });
-            let conditions = match &contender.conditions[..] {
-                [] => "always".to_owned(),
-                conditions => names.conditions(conditions),
+            let in_ot = contender.in_ot.map(|is| if is { "yes" } else { "no" }.to_owned());
+            let conditions = match (&contender.weights, &contender.conditions[..]) {
+                (Some(weights), _) => names.weights(weights),
+                (None, []) => "always".to_owned(),
+                (None, conditions) => names.conditions(conditions),
             };
             let mut forms = contender
                 .forms
@@ -26,6 +54,7 @@ impl Contenders {
                 .map(str::to_owned)
                 .into_iter()
                 .chain(marks)
+                .chain(in_ot)
                 .chain([conditions])
                 .collect();
             Vec::from_iter(
@@ -58,16 +87,19 @@ impl Contenders {
         text
     }
 
-    /// `{"input", "contenders": [{"violations", "forms", "cut", "conditions"}]}`.
+    /// `{"input", "contenders": [{"violations", "forms", "cut", "conditions"}]}`. Under weights,
+    /// each also has `weights` and `in_ot`.
     pub fn to_json(&self) -> Value {
         let names = Names(&self.constraints);
         let contender = |contender: &Contender| {
-            json!({
+            let mut json = json!({
                 "violations": names.violations_json(&contender.violations),
                 "forms": contender.forms,
                 "cut": contender.is_cut,
                 "conditions": names.conditions_json(&contender.conditions),
-            })
+            });
+            add_weights(&mut json, contender.weights.as_ref(), contender.in_ot);
+            json
         };
         let mut json = json!({"input": self.input});
         json["contenders"] = self.contenders.iter().map(contender).collect();

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::contenders::add_weights;
 use super::{FIXED_BASE, Names, counted, line, skipped_json, slashed, table, tsv_line, variants};
+use crate::Weights;
 use crate::analysis::{Contender, Contenders, Language, MappingGroup, TOrder, Typology};
 use crate::formats::pictures::graph::{Direction, Graph, Shape, Stroke};
 
@@ -16,13 +18,24 @@ impl Typology {
     /// The numbers of inputs, contenders, languages and rankings.
     pub fn summary(&self) -> String {
         let contenders: usize = self.inputs.iter().map(|input| input.contenders.len()).sum();
+        let cause = match self.is_weighted() {
+            true => "under weights".to_owned(),
+            false => format!("from {}", counted(&self.rankings, "ranking")),
+        };
         let mut text = line(format!(
-            "{} from {}, over {} with {}",
+            "{} {cause}, over {} with {}",
             counted(self.languages.len(), "language"),
-            counted(&self.rankings, "ranking"),
             counted(self.inputs.len(), "input"),
             counted(contenders, "contender"),
         ));
+        let count = |in_ot| self.languages.iter().filter(|own| own.in_ot == Some(in_ot)).count();
+        match (count(true), count(false)) {
+            (0, 0) => {}
+            (_, 0) => text += &line("Optimality Theory has just the same"),
+            (has, lacks) => {
+                text += &line(format!("Optimality Theory has {has} of them, and lacks {lacks}"))
+            }
+        }
         let distinct = self.distinct_in_form();
         if distinct < self.languages.len() {
             text += &line(format!(
@@ -33,7 +46,7 @@ impl Typology {
         text
     }
 
-    /// The summary, then each language with its ranking conditions and winners.
+    /// The summary, then each language with its ranking conditions or weights, and its winners.
     pub fn to_text(&self) -> String {
         let names = Names(&self.constraints);
         let describe = |(index, language): (usize, &Language)| {
@@ -49,7 +62,13 @@ impl Typology {
                 }
             };
             let rankings = counted(&language.rankings, "ranking");
-            line(format!("Language {} ({rankings}), {conditions}", index + 1))
+            let cause = match (self.free_weights(language), language.in_ot) {
+                (None, _) => format!(" ({rankings}), {conditions}"),
+                (Some(weights), None) => format!(", under {weights}"),
+                (Some(weights), Some(true)) => format!(" ({rankings} in OT), under {weights}"),
+                (Some(weights), Some(false)) => format!(" (not in OT), under {weights}"),
+            };
+            line(format!("Language {}{cause}", index + 1))
                 + &table(self.winners(language).map(|(input, winner)| {
                     vec![slashed(&input.input), variants(&winner.forms, winner.is_cut)]
                 }))
@@ -63,14 +82,16 @@ impl Typology {
     pub fn to_tsv(&self) -> String {
         let names = Names(&self.constraints);
         let mut header = ["language", "rankings", "conditions"].map(str::to_owned).to_vec();
+        header.extend(self.is_weighted().then(|| "weights".to_owned()));
         header.extend(self.inputs.iter().map(|input| input.input.clone()));
         let mut text = tsv_line(header);
         for (language, number) in self.languages.iter().zip(1u64..) {
             let mut cells = vec![
                 number.to_string(),
-                language.rankings.to_string(),
+                self.rankings_of(language).unwrap_or_default(),
                 Vec::from_iter(language.ways().map(|own| names.conditions(own))).join("; or else "),
             ];
+            cells.extend(language.weights.as_ref().map(Weights::to_string));
             cells.extend(self.winners(language).map(|(_, won)| variants(&won.forms, won.is_cut)));
             text += &tsv_line(cells);
         }
@@ -79,12 +100,13 @@ impl Typology {
 
     /// `{"constraints", "rankings", "inputs", "skipped", "languages": [{"winners", …}]}`.
     ///
-    /// Numbers of rankings are strings, since they soon pass what JSON readers hold exactly.
+    /// Numbers of rankings are strings, since they soon pass what JSON readers hold exactly. In
+    /// Harmonic Grammar, each language also has `weights` and `in_ot`.
     pub fn to_json(&self) -> Value {
         let names = Names(&self.constraints);
         let language = |language: &Language| {
             let winners = self.winners(language).map(|(input, won)| (&input.input, &won.forms[..]));
-            Value::from_iter([
+            let mut json = Value::from_iter([
                 ("winners", winners.collect()),
                 ("contenders", language.winners.iter().copied().collect()),
                 ("conditions", names.conditions_json(&language.conditions)),
@@ -95,7 +117,9 @@ impl Typology {
                 ("strata", names.strata_json(&language.strata)),
                 ("ranking", names.ranking(&language.strata).into()),
                 ("rankings", language.rankings.to_string().into()),
-            ])
+            ]);
+            add_weights(&mut json, language.weights.as_ref(), language.in_ot);
+            json
         };
         Value::from_iter([
             ("constraints", names.all().into()),
@@ -104,6 +128,21 @@ impl Typology {
             ("skipped", skipped_json(&self.skipped)),
             ("languages", Value::Array(self.languages.par_iter().map(language).collect())),
         ])
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.languages.first().is_some_and(|first| first.weights.is_some())
+    }
+
+    /// Its number of rankings, unless they were not looked for.
+    fn rankings_of(&self, language: &Language) -> Option<String> {
+        (language.weights.is_none() || language.in_ot.is_some())
+            .then(|| language.rankings.to_string())
+    }
+
+    /// Its weights for the constraints that do not keep theirs.
+    fn free_weights(&self, language: &Language) -> Option<String> {
+        Some(Names(&self.inputs.first()?.constraints).weights(language.weights.as_ref()?))
     }
 
     fn winners(&self, language: &Language) -> impl Iterator<Item = (&Contenders, &Contender)> {

@@ -5,14 +5,14 @@ use crate::formats::TableauFormat;
 use crate::formats::escape::printable;
 use crate::formats::read::praat::codes;
 use crate::formats::spreadsheet::{self, Workbook};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Theory};
 
 impl Tableaux {
     /// The tableaux as a file for another tool. Text is UTF-8.
     ///
-    /// Only [`Praat`](TableauFormat::Praat) holds the ranking and the fixed rankings, and it has
-    /// no frequencies. In the other formats, if no row has a frequency, the winners under the
-    /// ranking get 1.
+    /// Only [`Praat`](TableauFormat::Praat) holds the theory, the ranking or weights and the fixed
+    /// rankings, and it has no frequencies. In the other formats, if no row has a frequency, the
+    /// winners under the ranking or weights get 1.
     pub fn export(&self, format: TableauFormat) -> Result<Vec<u8>> {
         self.check_shape()?;
         let is_empty = self.tableaux.is_empty() || self.tableaux.iter().any(|t| t.rows.is_empty());
@@ -53,7 +53,8 @@ impl Tableaux {
 
     /// Each row's frequency; or, if none has one, 1 for the winners.
     fn frequencies(&self) -> Result<Vec<Vec<f64>>> {
-        if self.tableaux.iter().all(|tableau| tableau.attested().is_empty()) {
+        let has_winners = self.weighing.check(&self.constraints).is_ok();
+        if has_winners && self.tableaux.iter().all(|tableau| tableau.attested().is_empty()) {
             let tables = crate::analysis::Layout::new(self)?.tables.into_iter();
             return Ok(tables
                 .map(|t| t.lines.iter().map(|l| l.is_winner.into()).collect())
@@ -116,12 +117,30 @@ impl Tableaux {
         Ok(heights)
     }
 
+    /// Praat's decision strategy for the theory, and each constraint's ranking value or weight.
+    fn praat_values(&self) -> Result<(&str, Vec<String>)> {
+        let (weighing, theory) = (&self.weighing, self.weighing.theory);
+        let own = weighing.strategy.as_deref().filter(|&own| own != "OptimalityTheory");
+        let strategy = match (theory, own) {
+            (Theory::Ot | Theory::StochasticOt, _) => "OptimalityTheory",
+            (Theory::NoisyHg, own) => own.unwrap_or("LinearOT"),
+            (Theory::MaxEnt, _) => "MaximumEntropy",
+            (Theory::Hg, _) => "HarmonicGrammar",
+        };
+        let values = match (weighing.in_use(), theory) {
+            (None, _) if theory.is_harmonic() => vec![1.into(); self.constraints.len()],
+            (None, _) => self.praat_heights()?.into_iter().map(|own| (own as u64).into()).collect(),
+            (_, Theory::Hg | Theory::MaxEnt) => weighing.penalties(&self.constraints)?,
+            _ => weighing.values(&self.constraints)?,
+        };
+        Ok((strategy, values.iter().map(ToString::to_string).collect()))
+    }
+
     fn praat_grammar(&self) -> Result<String> {
-        let mut lines =
-            vec![praat_header("OTGrammar 2"), "<OptimalityTheory>\n0 ! leak".to_owned()];
+        let (strategy, values) = self.praat_values()?;
+        let mut lines = vec![praat_header("OTGrammar 2"), format!("<{strategy}>\n0 ! leak")];
         lines.push(format!("{} constraints", self.constraints.len()));
-        for ((name, height), number) in self.names().into_iter().zip(self.praat_heights()?).zip(1..)
-        {
+        for ((name, height), number) in self.names().into_iter().zip(values).zip(1..) {
             lines.push(format!("constraint [{number}]: {} {height} {height} 1", quoted(name)));
         }
         let pairs = |low: usize| {
