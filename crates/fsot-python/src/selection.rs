@@ -38,6 +38,10 @@ impl Selection {
         self.0.cut.clone()
     }
 
+    fn coverage_note(&self) -> Option<String> {
+        self.0.coverage_note()
+    }
+
     fn skipped(&self) -> Vec<(String, Failure)> {
         skipped(&self.0.skipped)
     }

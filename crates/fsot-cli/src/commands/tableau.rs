@@ -99,7 +99,7 @@ impl Arguments {
         inputs.report(&selection.skipped, terminal);
         note_cut(selection.cut.first(), terminal);
         if !is_own {
-            return self.output.save(export(&selection, &format)?, terminal);
+            return self.output.save(export(&selection, &format, terminal)?, terminal);
         }
         self.output.save(self.lay_out(&selection)?.render(format.parse()?)?, terminal)
     }

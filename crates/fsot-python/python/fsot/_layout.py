@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 from ._display import Printed
-from ._errors import Error
+from ._errors import Error, warn
 from ._values import Json, Path, Record, Row, Tableau, record
 
 if TYPE_CHECKING:
@@ -109,6 +109,8 @@ class Layout(Printed):
         selection, is_limit_named = self._selection, type(self._request.limit) is int
         if self.cut and not is_limit_named and _core.is_for_another_tool(format):
             selection = self._request.select(self._source, has_whole_ties=True)
+        if _core.is_for_another_tool(format) and (note := selection.coverage_note()):
+            warn(note)
         return selection.render(self._style, format)
 
     def save(self, path: Path, format: str | None = None) -> None:

@@ -124,7 +124,7 @@ class Source:
         return self._with("with_fixed", rankings)
 
     def with_free(self: Self, names: Iterable[str]) -> Self:
-        """The same with just these constraints free to move; the others keep their order."""
+        """The same with just these constraints free to move; the rest keep order or weights."""
         return self._with("with_free", ", ".join(_arguments.strings(names)))
 
     def with_faithfulness(self: Self, names: Iterable[str]) -> Self:

@@ -42,6 +42,7 @@ mod count;
 mod demotion;
 mod derivational;
 mod generated;
+mod harmonic;
 pub(crate) mod layout;
 mod learning;
 mod listed;

@@ -1,6 +1,6 @@
-//! The search for a total ranking under which attested forms beat all rivals.
+//! The search for a total ranking, or for weights, under which attested forms beat all rivals.
 //!
-//! We guess a ranking, derive the data, and keep each wrong winner as a loser that the next guess
+//! We make a guess, derive the data, and keep each wrong winner as a loser that the next guess
 //! must exclude. Wrong winners are contenders, which are finitely many, so this ends. Where
 //! several candidates share the attested form, any one of these *readings* may do the excluding.
 
@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::attested::Datum;
 use super::condition::{Condition, are_consistent, stratify};
+use super::pool::{Pool, Tie};
 use super::source::Source;
 use super::tableau::Row;
 use crate::Result;
@@ -37,7 +38,7 @@ impl Pair {
     }
 }
 
-/// Data that no ranking derives together, though one does if any of them is left out.
+/// Data that no ranking, or no weights, derive together, though some do if any of them is left out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conflict {
@@ -49,45 +50,77 @@ pub struct Conflict {
     pub pairs: Vec<Pair>,
 }
 
-/// What we know of a datum that some guess failed to derive.
-struct Evidence {
-    readings: Vec<Row>,
-    losers: Vec<Row>,
-    /// For each reading, what it takes to beat each loser.
-    options: Vec<Vec<Condition>>,
+/// For each reading of a datum, what it takes to beat each loser.
+pub(super) type Clause<'a, Need> = &'a [Vec<Need>];
+
+/// What a search guesses, and how.
+pub(super) trait Method: Sync {
+    type Guess: Sync;
+    /// What it takes for a reading to beat a loser.
+    type Need: Clone + Sync;
+
+    /// The winner with the attested form, or else a rival that it fails to beat.
+    fn derive(&self, datum: &Datum, guess: &Self::Guess) -> Result<std::result::Result<Row, Row>>;
+
+    /// Those of a form's `own` candidates that can be the best of them.
+    fn readings(&self, own: &Pool<'_>) -> Result<Vec<Row>>;
+
+    fn need(&self, reading: &Row, loser: &Row) -> Self::Need;
+
+    /// A guess that meets all the needs of one reading in each clause.
+    fn solve(&self, clauses: &[Clause<'_, Self::Need>]) -> Result<Option<Self::Guess>>;
+
+    /// Whether there is one, where the readings of a clause need not have the same losers.
+    fn is_possible(&self, clauses: &[Clause<'_, Self::Need>]) -> Result<bool> {
+        Ok(self.solve(clauses)?.is_some())
+    }
 }
 
-pub(super) struct Search<'a> {
+/// Guesses total rankings.
+pub(super) struct ByRanking<'a> {
+    source: &'a Source,
+    fixed: Vec<Condition>,
+}
+
+/// What we know of a datum that some guess failed to derive.
+struct Evidence<Need> {
+    readings: Vec<Row>,
+    losers: Vec<Row>,
+    /// Its clause.
+    options: Vec<Vec<Need>>,
+}
+
+pub(super) struct Search<'a, M: Method = ByRanking<'a>> {
     source: &'a Source,
     data: &'a [Datum],
-    fixed: Vec<Condition>,
-    evidence: BTreeMap<usize, Evidence>,
+    pub(super) method: M,
+    evidence: BTreeMap<usize, Evidence<M::Need>>,
     /// The last guess that derived all the data it was tried on.
-    ranking: Vec<usize>,
+    pub(super) guess: Option<M::Guess>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(source: &'a Source, data: &'a [Datum]) -> Self {
-        Self {
-            source,
-            data,
-            fixed: Condition::of_order(source.fixed()),
-            evidence: BTreeMap::new(),
-            ranking: Vec::new(),
-        }
+        Self::by(ByRanking::new(source), source, data)
     }
 
-    /// A reading of each datum, such that all win under one ranking; or a conflict.
+    /// The ranking under which the [`readings`](Self::readings) win.
+    pub(super) fn ranking(&self) -> &[usize] {
+        self.guess.as_deref().unwrap_or_default()
+    }
+}
+
+impl<'a, M: Method> Search<'a, M> {
+    pub(super) fn by(method: M, source: &'a Source, data: &'a [Datum]) -> Self {
+        Self { source, data, method, evidence: BTreeMap::new(), guess: None }
+    }
+
+    /// A reading of each datum, such that all win under one guess; or a conflict.
     pub(super) fn readings(&mut self) -> Result<std::result::Result<Vec<Row>, Conflict>> {
         match self.run(&(0..self.data.len()).collect::<Vec<_>>())? {
             Some(readings) => Ok(Ok(readings)),
             None => self.conflict().map(Err),
         }
-    }
-
-    /// The ranking under which the [`readings`](Self::readings) win.
-    pub(super) fn ranking(&self) -> &[usize] {
-        &self.ranking
     }
 
     /// The wrong winners met so far for a datum.
@@ -103,9 +136,9 @@ impl<'a> Search<'a> {
         'guess: loop {
             let known = subset.iter().filter_map(|datum| self.evidence.get(datum));
             let clauses: Vec<_> = known.map(|evidence| &evidence.options[..]).collect();
-            let Some(ranking) = self.solve(&clauses)? else { return Ok(None) };
+            let Some(guess) = self.method.solve(&clauses)? else { return Ok(None) };
             for _ in 0..batches.len() {
-                let derive = |&datum: &usize| self.derive(&self.data[datum], &ranking);
+                let derive = |&datum: &usize| self.method.derive(&self.data[datum], &guess);
                 let results: Vec<_> = batches[next].par_iter().map(derive).collect();
                 readings[next].clear();
                 for (&datum, result) in batches[next].iter().zip(results) {
@@ -119,13 +152,67 @@ impl<'a> Search<'a> {
                 }
                 next = (next + 1) % batches.len();
             }
-            self.ranking = ranking;
+            self.guess = Some(guess);
             return Ok(Some(readings.concat()));
         }
     }
 
-    /// The winner with the attested form, or else a wrong winner.
-    fn derive(&self, datum: &Datum, ranking: &[usize]) -> Result<std::result::Result<Row, Row>> {
+    fn record(&mut self, datum: usize, loser: Row) -> Result<()> {
+        if !self.evidence.contains_key(&datum) {
+            let Datum { input, form, .. } = &self.data[datum];
+            let readings = self.method.readings(&self.source.pool(input)?.with_form(form)?)?;
+            let options = vec![Vec::new(); readings.len()];
+            self.evidence.insert(datum, Evidence { readings, losers: Vec::new(), options });
+        }
+        self.evidence.entry(datum).and_modify(|evidence| {
+            for (reading, option) in evidence.readings.iter().zip(&mut evidence.options) {
+                option.push(self.method.need(reading, &loser));
+            }
+            evidence.losers.push(loser);
+        });
+        Ok(())
+    }
+
+    /// Narrows the evidence, which no guess fits, to a minimal conflict.
+    fn conflict(&mut self) -> Result<Conflict> {
+        let suspects: Vec<_> = self.evidence.keys().copied().collect();
+        let culprits = minimal(suspects, |subset| Ok(self.run(subset)?.is_none()))?;
+        let evidence: Vec<_> = culprits.iter().map(|datum| &self.evidence[datum]).collect();
+        let mut cells = Vec::new();
+        for (culprit, known) in evidence.iter().enumerate() {
+            for reading in 0..known.readings.len() {
+                cells.extend((0..known.losers.len()).map(|loser| (culprit, reading, loser)));
+            }
+        }
+        let proof = minimal(cells, |cells| {
+            let mut clauses: Vec<_> =
+                evidence.iter().map(|known| vec![Vec::new(); known.readings.len()]).collect();
+            for &(culprit, reading, loser) in cells {
+                clauses[culprit][reading].push(evidence[culprit].options[reading][loser].clone());
+            }
+            Ok(!self.method.is_possible(&Vec::from_iter(clauses.iter().map(Vec::as_slice)))?)
+        })?;
+        let data: Vec<_> = culprits.iter().map(|&datum| self.data[datum].clone()).collect();
+        let pair = |(culprit, reading, loser): (usize, usize, usize)| Pair {
+            input: data[culprit].input.clone(),
+            winner: evidence[culprit].readings[reading].clone(),
+            loser: evidence[culprit].losers[loser].clone(),
+        };
+        Ok(Conflict { pairs: proof.into_iter().map(pair).collect(), data })
+    }
+}
+
+impl<'a> ByRanking<'a> {
+    pub(super) fn new(source: &'a Source) -> Self {
+        Self { source, fixed: Condition::of_order(source.fixed()) }
+    }
+}
+
+impl Method for ByRanking<'_> {
+    type Guess = Vec<usize>;
+    type Need = Condition;
+
+    fn derive(&self, datum: &Datum, ranking: &Vec<usize>) -> Result<std::result::Result<Row, Row>> {
         let winner = self.source.winner(&datum.input, ranking)?;
         self.source.limits().monitor.advance(1);
         match self.source.reading(&winner, datum)? {
@@ -134,25 +221,15 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn record(&mut self, datum: usize, loser: Row) -> Result<()> {
-        if !self.evidence.contains_key(&datum) {
-            let Datum { input, form, .. } = &self.data[datum];
-            let own = self.source.pool(input)?.with_form(form)?.contenders(self.source.fixed())?;
-            let readings: Vec<_> = own.iter().map(|tie| tie.example()).collect::<Result<_>>()?;
-            let options = vec![Vec::new(); readings.len()];
-            self.evidence.insert(datum, Evidence { readings, losers: Vec::new(), options });
-        }
-        self.evidence.entry(datum).and_modify(|evidence| {
-            for (reading, option) in evidence.readings.iter().zip(&mut evidence.options) {
-                option.push(Condition::between(&reading.violations, &loser.violations));
-            }
-            evidence.losers.push(loser);
-        });
-        Ok(())
+    fn readings(&self, own: &Pool<'_>) -> Result<Vec<Row>> {
+        own.contenders(self.source.fixed())?.iter().map(Tie::example).collect()
     }
 
-    /// A total ranking that meets all the conditions of one option in each clause.
-    pub(super) fn solve(&self, clauses: &[&[Vec<Condition>]]) -> Result<Option<Vec<usize>>> {
+    fn need(&self, reading: &Row, loser: &Row) -> Condition {
+        Condition::between(&reading.violations, &loser.violations)
+    }
+
+    fn solve(&self, clauses: &[Clause<'_, Condition>]) -> Result<Option<Vec<usize>>> {
         let (forced, open): (Vec<_>, Vec<_>) = clauses.iter().partition(|clause| clause.len() == 1);
         let mut chosen: Vec<_> = self.fixed.iter().collect();
         chosen.extend(forced.into_iter().flat_map(|clause: &&[_]| &clause[0]));
@@ -174,34 +251,6 @@ impl<'a> Search<'a> {
             untried.extend(fewest.into_iter().rev().map(|option| (chosen.len(), &option[..])));
         }
         Ok(None)
-    }
-
-    /// Narrows the evidence, which no ranking fits, to a minimal conflict.
-    fn conflict(&mut self) -> Result<Conflict> {
-        let suspects: Vec<_> = self.evidence.keys().copied().collect();
-        let culprits = minimal(suspects, |subset| Ok(self.run(subset)?.is_none()))?;
-        let evidence: Vec<_> = culprits.iter().map(|datum| &self.evidence[datum]).collect();
-        let mut cells = Vec::new();
-        for (culprit, known) in evidence.iter().enumerate() {
-            for reading in 0..known.readings.len() {
-                cells.extend((0..known.losers.len()).map(|loser| (culprit, reading, loser)));
-            }
-        }
-        let proof = minimal(cells, |cells| {
-            let mut clauses: Vec<_> =
-                evidence.iter().map(|known| vec![Vec::new(); known.readings.len()]).collect();
-            for &(culprit, reading, loser) in cells {
-                clauses[culprit][reading].push(evidence[culprit].options[reading][loser].clone());
-            }
-            Ok(self.solve(&clauses.iter().map(Vec::as_slice).collect::<Vec<_>>())?.is_none())
-        })?;
-        let data: Vec<_> = culprits.iter().map(|&datum| self.data[datum].clone()).collect();
-        let pair = |(culprit, reading, loser): (usize, usize, usize)| Pair {
-            input: data[culprit].input.clone(),
-            winner: evidence[culprit].readings[reading].clone(),
-            loser: evidence[culprit].losers[loser].clone(),
-        };
-        Ok(Conflict { pairs: proof.into_iter().map(pair).collect(), data })
     }
 }
 

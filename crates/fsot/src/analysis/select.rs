@@ -16,7 +16,7 @@ use crate::{Error, ErrorKind, Order, Result, Theory};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rivals {
-    /// Those that win under some other ranking.
+    /// Those that win under some other ranking, or under other weights if the theory sums them.
     Contenders,
     /// This many of the next best. Under a partial ranking, the next best under one total order.
     NextBest(usize),
@@ -214,7 +214,7 @@ impl Source {
                 rest = rest.without(&next.pool)?;
             }
         } else {
-            let mut losers = self.contending(input, self.fixed())?;
+            let mut losers = self.possible_winners(input)?;
             let is_whole = !self.theory().is_probabilistic();
             losers.retain(|tie| {
                 !is_whole || winners.iter().all(|winner| winner.violations != tie.violations)

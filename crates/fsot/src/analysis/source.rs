@@ -38,6 +38,8 @@ pub struct Source {
     lists_whole_ties: bool,
     /// The forms that [`Source::select`] shows as attested, by input.
     attested: Arc<IndexMap<String, Vec<String>>>,
+    /// The constraints whose weights may vary, if the others keep theirs.
+    free: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +63,7 @@ impl Source {
             form_limit: DEFAULT_FORM_LIMIT,
             lists_whole_ties: false,
             attested: Arc::default(),
+            free: None,
         }
     }
 
@@ -83,6 +86,7 @@ impl Source {
             form_limit: DEFAULT_FORM_LIMIT,
             lists_whole_ties: false,
             attested: Arc::default(),
+            free: None,
         }
     }
 
@@ -100,7 +104,7 @@ impl Source {
 
     /// `ranked`, which has our candidates, with our other settings too.
     fn continued_by(&self, mut ranked: Self) -> Result<Self> {
-        ranked.lists_whole_ties = self.lists_whole_ties;
+        (ranked.lists_whole_ties, ranked.free) = (self.lists_whole_ties, self.free.clone());
         (ranked.form_limit, ranked.attested) = (self.form_limit, Arc::clone(&self.attested));
         let places: Vec<_> = self.constraints.iter().map(|c| ranked.position(&c.name)).collect();
         for (constraint, &place) in self.constraints.iter().zip(&places) {
@@ -128,13 +132,18 @@ impl Source {
     }
 
     /// Lets just the constraints in a list such as `Max, Dep` take any place in the ranking. The
-    /// others are fixed in the order that they have.
+    /// others are fixed in the order that they have; or, if the theory sums weights and has some,
+    /// they keep their weights.
     pub fn with_free(&self, names: &str) -> Result<Self> {
         let naming = self.naming(names);
         let named = named_places(names, &naming.names)?;
         let free = Vec::from_iter(
             naming.places.iter().flat_map(|own| named.iter().filter_map(|&name| own[name])),
         );
+        if self.theory().is_harmonic() && self.weights().is_some() {
+            let free = Some(free.iter().map(|&c| self.constraints[c].name.clone()).collect());
+            return Ok(Self { free, ..self.clone() });
+        }
         let places = (0..self.constraints.len()).map(|c| (!free.contains(&c)).then_some(c));
         self.clone().fix(&self.order(), &Vec::from_iter(places))
     }
@@ -258,6 +267,11 @@ impl Source {
 
     pub(super) fn lists_whole_ties(&self) -> bool {
         self.lists_whole_ties
+    }
+
+    /// Whether a constraint keeps its weight where those of others vary.
+    pub(super) fn keeps_weight(&self, constraint: usize) -> bool {
+        self.free.as_ref().is_some_and(|free| !free.contains(&self.constraints[constraint].name))
     }
 
     pub(super) fn form_limit(&self) -> usize {

@@ -12,7 +12,7 @@ use super::contenders::{Contender, Contenders};
 use super::count::Counter;
 use super::source::Source;
 use crate::automata::bits::Bits;
-use crate::{Constraint, Error, Limits, Result};
+use crate::{Constraint, Error, ErrorKind, Limits, Result, Theory, Weights};
 
 /// The languages that the constraints predict for some inputs.
 #[derive(Clone, Debug)]
@@ -27,6 +27,7 @@ pub struct Typology {
     /// The languages, in the order of their winners.
     pub languages: Vec<Language>,
     /// The number of total rankings that fit the fixed rankings. Each gives one language.
+    /// It is 0 where some constraints keep their weights.
     pub rankings: BigUint,
     pub(super) limits: Limits,
 }
@@ -49,12 +50,36 @@ pub struct Language {
     pub strata: Vec<Vec<usize>>,
     /// The number of total rankings that give it.
     pub rankings: BigUint,
+    /// In Harmonic Grammar: weights under which just its winners win.
+    pub weights: Option<Weights>,
+    /// There, if all the weights may vary: whether some ranking gives it too. Unless one does, it
+    /// has no conditions, strata or rankings.
+    pub in_ot: Option<bool>,
 }
 
 impl Language {
+    /// One that no ranking gives.
+    pub(super) fn new(winners: Vec<usize>) -> Self {
+        let (conditions, alternatives, strata, rankings) = Default::default();
+        Self { winners, conditions, alternatives, strata, rankings, weights: None, in_ot: None }
+    }
+
     /// Its conditions, then each of its alternatives.
     pub(crate) fn ways(&self) -> impl Iterator<Item = &Vec<Condition>> {
         std::iter::once(&self.conditions).chain(&self.alternatives)
+    }
+}
+
+impl Typology {
+    pub(super) fn new(
+        source: &Source,
+        inputs: Vec<Contenders>,
+        skipped: Vec<(String, Error)>,
+        languages: Vec<Language>,
+    ) -> Self {
+        let rankings = languages.iter().map(|language| &language.rankings).sum();
+        let (constraints, limits) = (source.shared_constraints(), source.limits().clone());
+        Self { constraints, inputs, skipped, languages, rankings, limits }
     }
 }
 
@@ -69,8 +94,21 @@ struct Prefix {
 }
 
 impl Source {
-    /// Every language over `inputs`. The monitor advances by two for each input.
+    /// Every language over `inputs`: under some ranking, or in Harmonic Grammar under some positive
+    /// weights. The monitor advances by two for each input.
     pub fn typology(&self, inputs: &[impl AsRef<str>]) -> Result<Typology> {
+        match self.theory() {
+            Theory::Ot => {}
+            Theory::Hg => return self.harmonic_typology(inputs),
+            theory => {
+                let cause = format!(
+                    "`{theory}` gives forms probabilities, so its languages cannot be listed"
+                );
+                let sure = if theory.is_harmonic() { Theory::Hg } else { Theory::Ot };
+                let hint = format!("for the languages without variation, add --theory {sure}");
+                return Err(Error::new(ErrorKind::Usage, cause).with_hint(hint));
+            }
+        }
         match self.grammar().filter(|grammar| grammar.is_derivational()) {
             Some(grammar) => self.derived_typology(grammar, inputs),
             None => self.typology_by_contenders(inputs),
@@ -79,15 +117,24 @@ impl Source {
 
     /// The languages that differ in the contender of some input.
     pub(super) fn typology_by_contenders(&self, inputs: &[impl AsRef<str>]) -> Result<Typology> {
-        let limits = self.limits();
         let (inputs, skipped) = self.for_each_input(inputs, "contenders", |input| {
             self.contenders(input).map(|found| (found.contenders.len(), found))
         })?;
-        let count = self.constraints().len();
+        let languages = self.ranked_languages(&inputs, || self.limits().monitor.advance(1))?;
+        Ok(Typology::new(self, inputs, skipped, languages))
+    }
+
+    /// The languages that rankings make of the contenders. Calls `advance` after each input.
+    pub(super) fn ranked_languages(
+        &self,
+        inputs: &[Contenders],
+        advance: impl Fn(),
+    ) -> Result<Vec<Language>> {
+        let (limits, count) = (self.limits(), self.constraints().len());
         let fixed = Condition::of_order(self.fixed());
         let mut prefixes = vec![Prefix::new(Vec::new(), &fixed, count, limits)?];
         let bytes = inputs.len() * size_of::<usize>() + count * size_of::<Bits>();
-        for input in &inputs {
+        for input in inputs {
             let total = AtomicUsize::new(0);
             let needs = Vec::from_iter(input.contenders.iter().map(needs));
             let extend = |prefix: Prefix| {
@@ -99,22 +146,18 @@ impl Source {
             };
             let longer: Result<Vec<_>> = prefixes.into_par_iter().map(extend).collect();
             prefixes = longer?.into_iter().flatten().collect();
-            limits.monitor.advance(1);
+            advance();
         }
         let counter = Counter::new(count, limits);
         let finish = |Prefix { winners, basis, .. }| {
             Ok(Language {
-                winners,
                 conditions: basis.iter().filter_map(|c| c.beyond(self.fixed())).collect(),
-                alternatives: Vec::new(),
                 strata: stratify(basis.iter(), 0..count).unwrap_or_default(),
                 rankings: counter.count(basis.iter())?,
+                ..Language::new(winners)
             })
         };
-        let languages: Vec<_> = prefixes.into_par_iter().map(finish).collect::<Result<_>>()?;
-        let rankings = languages.iter().map(|language| &language.rankings).sum();
-        let constraints = self.shared_constraints();
-        Ok(Typology { constraints, inputs, skipped, languages, rankings, limits: limits.clone() })
+        prefixes.into_par_iter().map(finish).collect()
     }
 }
 
@@ -143,8 +186,11 @@ impl Prefix {
     ) -> Result<Vec<Self>> {
         let both = |index: usize| self.basis.iter().chain(&input.contenders[index].conditions);
         let is_reversed = |&(higher, low): &(&Bits, usize)| higher.is_subset(&self.below[low]);
-        let can_win =
-            |&index: &usize| !needs[index].iter().any(is_reversed) && are_consistent(both(index));
+        let can_win = |&index: &usize| {
+            input.contenders[index].in_ot != Some(false)
+                && !needs[index].iter().any(is_reversed)
+                && are_consistent(both(index))
+        };
         let possible: Vec<_> = (0..input.contenders.len()).filter(can_win).collect();
         if let [only] = possible[..] {
             // Something wins under every ranking, so its conditions are entailed already.

@@ -26,7 +26,7 @@ struct Node {
 struct Contest<'a> {
     candidates: &'a Automaton,
     product: LazyProduct,
-    order: &'a Order,
+    order: Option<&'a Order>,
     limits: &'a Limits,
     classes: IndexMap<&'a Label, Vec<(Label, ClassId)>>,
     /// Each node, with the arcs that lead to it and their sources.
@@ -39,14 +39,15 @@ struct Contest<'a> {
 }
 
 /// Each vector of marks that wins under a total order that fits `order`, ascending, with the
-/// automaton of the strings that have it. Each machine adds to one column.
+/// automaton of the strings that have it; without an order, each that no other one bounds. Each
+/// machine adds to one of `degree` columns.
 pub(crate) fn contenders(
     candidates: &Automaton,
     machines: impl IntoIterator<Item = (usize, Machine)>,
-    order: &Order,
+    (degree, order): (usize, Option<&Order>),
     limits: &Limits,
 ) -> Result<Vec<(Violations, Automaton)>> {
-    let (degree, is_cyclic) = (order.constraints(), candidates.find_cycle().is_some());
+    let is_cyclic = candidates.find_cycle().is_some();
     let mut contest = Contest {
         candidates,
         product: LazyProduct::new(machines, degree, 0, is_cyclic),
@@ -87,7 +88,7 @@ pub(crate) fn contenders(
     let mut winners = Vec::new();
     for &marks in &unbounded {
         limits.monitor.check()?;
-        if order.can_win(marks, unbounded.iter().map(|rival| &rival[..])) {
+        if order.is_none_or(|order| order.can_win(marks, unbounded.iter().map(|own| &own[..]))) {
             let backs = |node: u32| contest.nodes[node as usize].iter().cloned();
             winners.push((marks.clone(), Automaton::of_paths_to(&endings[marks], backs)));
         }
@@ -123,7 +124,7 @@ impl Contest<'_> {
     }
 
     fn is_collectively_bounded(&self, node: &Node) -> bool {
-        !self.order.can_win(&node.marks, self.rivals(node))
+        self.order.is_some_and(|order| !order.can_win(&node.marks, self.rivals(node)))
     }
 
     fn expand(&mut self, index: u32, node: &Node) -> Result<()> {

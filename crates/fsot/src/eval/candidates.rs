@@ -362,10 +362,17 @@ impl Candidates {
         let blocks = Vec::from_iter(blocks.map(|columns| Block {
             columns: columns.to_vec(),
             machines: grammar.ranked.machines(columns.iter().copied()).collect(),
-            order: order.among(columns),
+            order: Some(order.among(columns)),
             weights: None,
         }));
         self.cull_by(&blocks)
+    }
+
+    /// Those whose marks no other's bound. Only they can win under positive weights.
+    pub(crate) fn unbounded(&self) -> Result<Vec<Optimum>> {
+        let columns = Vec::from_iter(0..self.grammar().constraints().len());
+        let machines = self.grammar().ranked.machines(columns.clone()).collect();
+        self.cull_by(&[Block { columns, machines, order: None, weights: None }])
     }
 
     /// With RED: those with the least weighted sum of marks, and the marks of one of them.
@@ -374,7 +381,7 @@ impl Candidates {
             (self.grammar(), Vec::from_iter((0..weights.len()).filter(|&c| weights[c] > 0)));
         let block = Block {
             machines: grammar.ranked.machines(columns.iter().copied()).collect(),
-            order: Order::unranked(columns.len()),
+            order: None,
             weights: Some(columns.iter().map(|&c| weights[c]).collect()),
             columns,
         };

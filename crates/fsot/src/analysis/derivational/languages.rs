@@ -45,10 +45,8 @@ impl Source {
             let is_cut = forms.len() > self.form_limit();
             forms.truncate(self.form_limit());
             let contender = |Region { conditions, .. }| Contender {
-                violations: violations.clone(),
-                forms: forms.clone(),
-                is_cut,
                 conditions,
+                ..Contender::new(violations.clone(), forms.clone(), is_cut)
             };
             contenders.extend(regions.joined(own)?.into_iter().map(contender));
         }
@@ -108,11 +106,11 @@ impl Source {
                 Vec::from_iter(regions.joined(own)?.into_iter().map(|region| region.conditions));
             let conditions = alternatives.remove(0);
             Ok(Language {
-                winners,
                 strata: self.strata_of(grammar, &conditions),
                 conditions,
                 alternatives,
                 rankings,
+                ..Language::new(winners)
             })
         };
         typology.languages =

@@ -10,7 +10,7 @@ use crate::analysis::attested::by_input;
 use crate::analysis::condition::Condition;
 use crate::analysis::demotion::{Demotion, Generality};
 use crate::analysis::rank::Support;
-use crate::analysis::search::{Search, minimal};
+use crate::analysis::search::{ByRanking, Method, minimal};
 use crate::analysis::{Algorithm, Conflict, Datum, Inference, Pair, Source};
 use crate::base::{IndexMap, IndexSet};
 use crate::eval::passes::{Course, Walk};
@@ -155,7 +155,7 @@ impl Ranker<'_> {
     }
 
     fn solve(&self, clauses: &[Vec<Vec<Condition>>]) -> Result<Option<Vec<usize>>> {
-        Search::new(self.source, &[]).solve(&Vec::from_iter(clauses.iter().map(Vec::as_slice)))
+        ByRanking::new(self.source).solve(&Vec::from_iter(clauses.iter().map(Vec::as_slice)))
     }
 
     /// Fills in the strata, the arguments and the ties.

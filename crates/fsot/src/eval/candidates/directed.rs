@@ -39,7 +39,12 @@ impl Candidates {
                 None => {
                     let machines = grammar.ranked.machines([column]).collect();
                     let order = Order::unranked(1);
-                    let alone = Block { columns: vec![column], machines, order, weights: None };
+                    let alone = Block {
+                        columns: vec![column],
+                        machines,
+                        order: Some(order),
+                        weights: None,
+                    };
                     alone.optima(&strings, grammar.limits())?.pop()
                 }
             };
