@@ -191,7 +191,14 @@ class Grammar(Source):
     def draw(
         self,
         stage: Literal[
-            "gen", "constraint", "hierarchy", "candidates", "product", "surface", "pruned", "compiled"
+            "gen",
+            "constraint",
+            "hierarchy",
+            "candidates",
+            "product",
+            "surface",
+            "pruned",
+            "compiled",
         ],
         subject: str | None = None,
     ) -> Graph:
