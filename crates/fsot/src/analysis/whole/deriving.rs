@@ -71,8 +71,7 @@ impl<'a> Derivers<'a> {
             monitor.check()?;
             match input_failure(work(&mut deriver, &input))? {
                 Ok(result) => results.extend(result.map(|result| (input, result))),
-                // Steps that do not end, or too many ties, leave the input's winners unknown.
-                Err(error) if !error.to_string().contains("has no candidate") => return Err(error),
+                Err(error) if is_unsettled(self.grammar, &error) => return Err(error),
                 Err(_) => {}
             }
         }
@@ -91,4 +90,11 @@ pub(super) fn check_count(inputs: &Strings, stuck: &Sieve) -> Result<()> {
     let message =
         format!("more than {most} inputs would have to be derived, since {}", stuck.cause());
     Err(Error::new(ErrorKind::Limit, message).with_hint("lower --up-to, or raise --max-states"))
+}
+
+/// Whether an input's failure leaves its winners unknown, as when its steps or ties pass a limit.
+pub(in crate::analysis) fn is_unsettled(grammar: &Grammar, failure: &Error) -> bool {
+    let says = |cause: &&str| failure.diagnostics()[0].message.contains(cause);
+    grammar.is_derivational()
+        && !["has no candidate", "has no winner", "cannot read"].iter().any(says)
 }

@@ -61,13 +61,13 @@ pub(in crate::analysis) fn search(
         Side::Transducer(given) => (Machine::Given(&given.spelling), &given.spelling.texts, false),
         Side::Source(source) => {
             let other = source.grammar().unwrap_or(grammar);
-            let sieve = Box::new(Sieve::new(other)?);
+            let sieve = Box::new(Sieve::new(other)?.hasty(up_to.is_some()));
             (Machine::Grammar(sieve), &other.alphabet().segments, texts(grammar) == texts(other))
         }
     };
     let numbers = Vec::from_iter(names.iter().map(|name| symbols.insert_full(name).0 as u32));
     let mut search = Search { sides, grammar, symbols, are_twins, limit, clear: 0 };
-    let mut machines = (Sieve::new(grammar)?, second);
+    let mut machines = (Sieve::new(grammar)?.hasty(up_to.is_some()), second);
     if let Some(finding) = search.attempt(&mut machines, &numbers, up_to)? {
         return Ok(finding);
     }

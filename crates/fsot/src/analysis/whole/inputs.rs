@@ -54,7 +54,7 @@ impl Grammar {
     /// # Ok::<(), fsot::Error>(())
     /// ```
     pub fn inputs_for(&self, form: &str, up_to: Option<usize>, limit: usize) -> Result<Inputs> {
-        let (sieve, form) = (Sieve::new(self)?, clean(form).trim().to_owned());
+        let (sieve, form) = (Sieve::new(self)?.hasty(true), clean(form).trim().to_owned());
         let filter = forms::matching(self, self.generator(), &form, false)?;
         let is_candidate = !filter.is_empty();
         let (Listing { items: inputs, is_cut }, optimal) = match is_candidate {
@@ -82,7 +82,8 @@ impl Grammar {
                 return Ok((self.spelled(&doubtful, limit)?, optimal));
             }
             let is_few = || doubtful.count(usize::MAX, None).is_some_and(|count| count <= FEW);
-            if doubtful.is_finite() && is_few() {
+            // Deriving follows the ties of strata only up to a limit.
+            if self.strata().is_empty() && doubtful.is_finite() && is_few() {
                 break;
             }
             if sieve.step()? {

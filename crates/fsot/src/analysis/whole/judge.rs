@@ -9,6 +9,9 @@ use crate::automata::{Automaton, explore};
 use crate::base::decimal::Decimal;
 use crate::{Direction, Error, ErrorKind, Grammar, Order, Result, Theory, Violations};
 
+/// The steps that the work on labels is reckoned at, so that a partial ranking pays for each cull.
+const SETUP: usize = 5_000;
+
 /// What a cull goes by: a constraint, or in Harmonic Grammar the weighted sum of them all.
 #[derive(Clone, PartialEq)]
 pub(super) struct Judge {
@@ -67,6 +70,7 @@ impl Judge {
         setting: Setting,
         effort: &Effort<'_>,
     ) -> Result<Culled> {
+        effort.spend(SETUP)?;
         let Some((counter, tally)) = self.counter(grammar)? else {
             return Ok(Err(
                 self.unproved("counts pairs in a way that is followed for one input only")

@@ -5,6 +5,7 @@
 //! cull cannot be proved exact, a question narrows the inputs to finitely many and tries again.
 //! The last resort is to derive each input that is still in doubt.
 
+mod branches;
 mod counting;
 mod deriving;
 mod equivalence;
@@ -17,6 +18,7 @@ mod strings;
 mod survivors;
 mod transducer;
 
+pub(super) use deriving::is_unsettled;
 pub(super) use equivalence::{Finding, search};
 pub use inputs::Inputs;
 pub use outputs::{Occurrence, Outputs};

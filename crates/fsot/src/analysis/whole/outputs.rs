@@ -53,7 +53,7 @@ impl Grammar {
     ///
     /// Without a length, it fails as [`compile`](Self::compile) does.
     pub fn outputs(&self, up_to: Option<usize>, limit: usize) -> Result<Outputs> {
-        let mut sieve = Sieve::new(self)?;
+        let mut sieve = Sieve::new(self)?.hasty(up_to.is_some());
         if !sieve.finish()? {
             let length = up_to.ok_or_else(|| sieve.refusal(BOUND_IT))?;
             sieve = sieve.up_to(length)?.unwrap_or(sieve);
@@ -115,7 +115,8 @@ impl Grammar {
     /// # Ok::<(), fsot::Error>(())
     /// ```
     pub fn output_containing(&self, locus: &str, up_to: Option<usize>) -> Result<Occurrence> {
-        let (mut sieve, locus) = (Sieve::new(self)?, clean(locus).trim().to_owned());
+        let (mut sieve, locus) =
+            (Sieve::new(self)?.hasty(up_to.is_some()), clean(locus).trim().to_owned());
         let mut search = Search {
             filter: self.containing(&locus)?,
             derivers: Derivers::new(self),

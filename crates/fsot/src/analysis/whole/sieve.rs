@@ -1,5 +1,6 @@
 //! The derivation of all inputs at once, a constraint at a time.
 
+use super::branches::{Branch, Grown, Round};
 use super::judge::{Judge, Setting};
 use super::spelling::Spelling;
 use super::strings::Strings;
@@ -11,7 +12,9 @@ use crate::automata::relation::{Relation, read, written};
 use crate::{Error, ErrorKind, Grammar, Order, Result};
 
 /// The steps that one cull may take, for each state that the limits allow.
-const STEPS: usize = 25;
+const STEPS: usize = 16;
+/// The same where the inputs can be narrowed if it fails.
+const HASTY_STEPS: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Sieve {
@@ -27,16 +30,11 @@ pub(super) struct Sieve {
     /// if automata do not apply to the grammar.
     branches: Vec<Branch>,
     are_inputs_finite: bool,
+    is_hasty: bool,
     /// Why it cannot go on.
     obstacle: Option<Error>,
     /// The column of the judge that has just culled, if there was only one.
     latest: Option<usize>,
-}
-
-#[derive(Clone)]
-struct Branch {
-    judged: Bits,
-    survivors: Survivors,
 }
 
 /// An allowance for one cull, or for work of its size.
@@ -72,6 +70,7 @@ impl Sieve {
             order: Order::unranked(0),
             branches: Vec::new(),
             are_inputs_finite: false,
+            is_hasty: false,
             obstacle: None,
             latest: None,
         };
@@ -84,6 +83,11 @@ impl Sieve {
             Error::new(ErrorKind::Usage, message)
         });
         Ok(sieve)
+    }
+
+    /// If `is_hasty`, it gives up sooner until it is [`narrowed`](Self::narrowed).
+    pub(super) fn hasty(self, is_hasty: bool) -> Self {
+        Self { is_hasty, ..self }
     }
 
     /// Takes up all the candidates of the current level.
@@ -108,7 +112,7 @@ impl Sieve {
     }
 
     fn is_level_done(&self) -> bool {
-        self.branches.first().is_some_and(|first| first.judged.len() == self.judges.len())
+        self.branches.iter().map(|branch| branch.judged.len()).min() == Some(self.judges.len())
     }
 
     /// Why it is stuck, with a remedy.
@@ -158,7 +162,13 @@ impl Sieve {
             culled = confined.culled()?;
         }
         match culled {
-            Ok((branches, latest)) => (self.branches, self.latest) = (branches, latest),
+            Ok(branches) => {
+                let before = std::mem::replace(&mut self.branches, branches);
+                if let ([before], [after]) = (&before[..], &self.branches[..]) {
+                    let new = after.judged.minus(&before.judged);
+                    self.latest = new.first_from(0).filter(|_| new.len() == 1);
+                }
+            }
             Err(obstacle) => self.obstacle = Some(self.locate(obstacle)),
         }
         Ok(self.obstacle.is_none())
@@ -171,41 +181,12 @@ impl Sieve {
         }
     }
 
-    /// The branches after one more judge each, and that judge if there was no choice.
-    fn culled(&self) -> Result<std::result::Result<(Vec<Branch>, Option<usize>), Error>> {
-        let (grammar, mut branches) = (self.grammar(), Vec::<Branch>::new());
-        let (effort, mut chosen) = (&effort(grammar), Bits::default());
-        for Branch { judged, survivors } in &self.branches {
-            let is_free = |&at: &usize| {
-                !judged.contains(at) && self.order.above(at).iter().all(|&c| judged.contains(c))
-            };
-            let free = Vec::from_iter((0..self.judges.len()).filter(is_free));
-            let setting = Setting {
-                are_inputs_finite: self.are_inputs_finite,
-                is_decisive: [self.levels.len(), self.branches.len(), free.len()] == [1; 3]
-                    && self.earlier.is_none(),
-            };
-            for &at in &free {
-                let (judge, mut judged) = (&self.judges[at], judged.clone());
-                judged.insert(at);
-                chosen.insert(at);
-                let added = judge.cull(grammar, survivors, setting, effort).and_then(|culled| {
-                    let Ok(survivors) = culled else { return Ok(culled.err()) };
-                    for twin in branches.iter().filter(|twin| twin.judged == judged) {
-                        if twin.survivors.equals(&survivors, effort)? {
-                            return Ok(None);
-                        }
-                    }
-                    branches.push(Branch { judged, survivors });
-                    Ok(None)
-                });
-                let too_hard = || Some(judge.unproved("needs more work than --max-states allows"));
-                if let Some(obstacle) = affordable(added)?.unwrap_or_else(too_hard) {
-                    return Ok(Err(obstacle));
-                }
-            }
-        }
-        Ok(Ok((branches, chosen.first_from(0).filter(|_| chosen.len() == 1))))
+    fn culled(&self) -> Result<Grown> {
+        let (grammar, judges, order) = (self.grammar(), &self.judges, &self.order);
+        let is_decisive = self.levels.len() == 1 && self.earlier.is_none();
+        let setting = Setting { are_inputs_finite: self.are_inputs_finite, is_decisive };
+        let effort = Effort::new(grammar.limits(), if self.is_hasty { HASTY_STEPS } else { STEPS });
+        Round { grammar, judges, order, setting, effort }.after(&self.branches)
     }
 
     fn next_level(&self) -> Result<Self> {
@@ -249,7 +230,7 @@ impl Sieve {
         if self.branches.is_empty() {
             return Ok(None);
         }
-        let mut narrowed = Self { obstacle: None, ..self.clone() };
+        let mut narrowed = Self { obstacle: None, is_hasty: false, ..self.clone() };
         affordable(match &self.earlier {
             None => narrowed.keep_inputs(inputs).map(|()| narrowed),
             Some(earlier) => earlier

@@ -29,6 +29,8 @@ struct Reader<'a> {
     /// The source, the two symbols and the target.
     arcs: Vec<(usize, (u32, u32), usize)>,
     finals: IndexSet<usize>,
+    /// Whether the arcs have one symbol each, once there is one.
+    is_acceptor: Option<bool>,
     limits: &'a Limits,
 }
 
@@ -69,6 +71,7 @@ impl Transducer {
             symbols: IndexSet::from_iter([""]),
             arcs: Vec::new(),
             finals: IndexSet::default(),
+            is_acceptor: None,
             limits,
         };
         let mut start = 0;
@@ -124,6 +127,10 @@ impl<'a> Reader<'a> {
             }
             [source, target, input, rest @ ..] if rest.len() <= 2 => {
                 let (source, target) = (self.state(source)?, self.state(target)?);
+                if *self.is_acceptor.get_or_insert(rest.is_empty()) != rest.is_empty() {
+                    let hint = "give each arc both symbols; if one was a space that an editor removed, write `@_SPACE_@`";
+                    return self.fault(input, "some arcs have one symbol and others two", hint);
+                }
                 let output = rest.first().unwrap_or(input);
                 if output.0 == UNKNOWN || (input.0 == IDENTITY) != (output.0 == IDENTITY) {
                     let hint = "have the transducer name each symbol that it writes";

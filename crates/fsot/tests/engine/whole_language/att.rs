@@ -29,7 +29,7 @@ fn each_tools_dialect_is_read() {
         // Weights of 0, another start, and an output that is late.
         "7\t7\ta\ta\t0.000000\r\n7\t7\tt\tt\t0\r\n\r\n7\t1\td\t<eps>\r\n1\t1\td\td\r\n1\t7\ta\tda\r\n1\t7\tt\tdt\r
 1\t2\t@_EPSILON_SYMBOL_@\tt\r\n7\t0.0\r\n2\t\t\t\r\n",
-        "\u{feff}0 0 a\n0  0 t\n0 1 d\n0 2 d t \n1 0 a\n1 0 t\n1 1 d\n1 2 d t\n0\n 2",
+        "\u{feff}0 0 a a\n0  0 t t\n0 1 d d\n0 2 d t \n1 0 a a\n1 0 t t\n1 1 d d\n1 2 d t\n0\n 2",
     ] {
         assert_eq!(against(&grammar, text), (Equivalence::Same, None), "{text}");
     }
@@ -43,7 +43,7 @@ fn a_transducer_that_goes_wrong_late_is_caught() {
     };
     let counting = String::from_iter((0..30).map(step));
     assert_eq!(against(&grammar, &counting), (Equivalence::Different, Some("d".repeat(30))));
-    let foreign = "0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\t0\tq\tq\n0\n";
+    let foreign = "0\t0\t@_IDENTITY_SYMBOL_@\n0\t0\tq\n0\n";
     assert_eq!(against(&grammar, foreign), (Equivalence::Different, Some("q".to_owned())));
 }
 
@@ -77,6 +77,7 @@ fn a_malformed_line_is_named() {
         ("0\t1\ta\t@_UNKNOWN_SYMBOL_@", 7, "any symbol"),
         ("0\t1\t \ta", 5, "reads a space"),
         ("0\t1\ta b\tc", 5, "cannot have a space"),
+        ("0\t1\t@0@", 5, "some arcs have one symbol"),
         ("--", 1, "a second transducer"),
     ] {
         let error = read(&format!("0\t0\ta\ta\n\n{line}\n0\n")).unwrap_err().to_string();

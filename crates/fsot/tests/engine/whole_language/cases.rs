@@ -237,4 +237,22 @@ fn directions_and_strata_compile_and_steps_are_derived() {
     assert_eq!(serial.inputs_for("aabb", Some(4), 9).unwrap().inputs, ["aabb"]);
     assert_eq!(serial.output_containing("a b", None).unwrap().example.unwrap().input, "aabb");
     assert_eq!(compare_all(&serial, &serial.parallel()).up_to, Some(4));
+    // An input whose ties cannot all be followed is neither a difference nor left out.
+    let mut limits = serial.limits().clone();
+    limits.ties = 1;
+    let [tied, plain] = [&serial.with_limits(limits), &serial].map(Source::from_grammar);
+    assert!(refusal(tied.compare_up_to(&plain, 2, 1)).contains("--max-ties"));
+    assert!(refusal(tied.grammar().unwrap().outputs(Some(2), 9)).contains("--max-ties"));
+}
+
+#[test]
+fn a_large_stratum_is_not_tried_in_every_order() {
+    let segments = Vec::from_iter('b'..='q');
+    let names = Vec::from_iter(segments.iter().map(|segment| format!("*({segment})")));
+    let declared = String::from_iter(segments.iter().map(|segment| format!(" {segment}")));
+    let grammar = compile(&format!(
+        "use segmental\nuse faithfulness\nsegments a{declared}\ngen = (same | seg:0)*\nranking {} >> Max",
+        names.join(", ")
+    ));
+    assert_eq!(grammar.compile().unwrap().forms("bacad", 9).unwrap().items, ["aa"]);
 }

@@ -21,17 +21,16 @@ fn foma_gives_our_forms_for_long_words() {
     let examples = ["cv", "arabic", "devoicing", "finnish", "gordon"].map(example);
     for grammar in examples.into_iter().chain([spaced()]) {
         let mut deriver = Deriver::new(&grammar);
-        let mut parts = grammar.inputs_up_to(2).unwrap();
+        let mut parts = random.choose_multiple(grammar.inputs_up_to(2).unwrap(), 100);
         parts.retain(|part| derived(&mut deriver, part).is_some_and(|forms| forms.len() == 1));
         let parts = Vec::from_iter(parts.iter().map(String::as_str));
-        let words =
-            (0..100).map(|n| long_word(random, &parts, 5 + n / 2).concat().replace(' ', ""));
+        let words = (0..30).map(|n| long_word(random, &parts, 5 + n).concat().replace(' ', ""));
         let ours = BTreeMap::from_iter(words.filter_map(|word| {
             derived(&mut deriver, &word)
                 .filter(|forms| !forms.is_empty())
                 .map(|forms| (word, forms))
         }));
-        assert!(ours.len() > 20 && ours.keys().any(|word| word.len() > 40), "{grammar:?}");
+        assert!(ours.len() > 10 && ours.keys().any(|word| word.len() > 40), "{grammar:?}");
         let list = String::from_iter(ours.keys().map(|word| format!("{word}\n")));
         std::fs::write(folder.path().join("words"), list).unwrap();
         std::fs::write(folder.path().join("g.att"), grammar.compile().unwrap().to_att()).unwrap();

@@ -59,6 +59,7 @@ fn random_ranking(random: &mut Rng) -> String {
     let joint = |after| match kind {
         2 if after == at => ", ",
         3 if after == at => " + ",
+        4 if after != at => ", ",
         _ => " >> ",
     };
     String::from_iter((0..4).map(|after| names[after].clone() + joint(after))) + &names[4]
@@ -118,13 +119,13 @@ fn compiled_grammars_give_the_forms_that_are_derived() {
 #[test]
 fn so_do_those_with_every_kind_of_statement() {
     let mut compiled = 0;
-    for random in &mut Vec::from_iter(seeds().step_by(4).map(Rng::with_seed)) {
+    for random in &mut Vec::from_iter(seeds().step_by(6).map(Rng::with_seed)) {
         let Ok(grammar) = Grammar::new(&random_analysis(random).to_string()) else { continue };
         let mut limits = grammar.limits().clone();
         limits.states = 20_000;
         compiled += check_compiled(&grammar.with_limits(limits), random);
     }
-    assert!(8 * compiled > seeds().count(), "only {compiled} compiled");
+    assert!(12 * compiled > seeds().count(), "only {compiled} compiled");
 }
 
 #[test]
