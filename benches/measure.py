@@ -13,6 +13,7 @@ from any_gen import MEDIUM, any_gen, on_one_core
 from inputs import EXAMPLES, ROOT, WORK, save
 from timing import FSOT, Command, Report, Together, derive, duration, medians, megabytes, output, require, wall_time
 from weights import weights
+from whole_language import whole_language
 
 LOANWORDS = EXAMPLES / "loanwords.ot"
 FINNISH = EXAMPLES / "finnish.ot"
@@ -188,7 +189,19 @@ def python(report: Report) -> None:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (dictionary, finnish, any_gen, weights, scaling, textbook, reading, first_words, analysis, python)
+        for group in (
+            dictionary,
+            finnish,
+            any_gen,
+            weights,
+            scaling,
+            textbook,
+            reading,
+            first_words,
+            analysis,
+            python,
+            whole_language,
+        )
     }
     parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(groups)}")

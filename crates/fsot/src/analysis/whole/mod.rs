@@ -13,7 +13,7 @@ mod inputs;
 mod judge;
 mod outputs;
 mod sieve;
-pub(crate) mod spelling;
+pub(super) mod spelling;
 mod strings;
 mod survivors;
 mod transducer;

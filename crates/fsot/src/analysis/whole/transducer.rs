@@ -55,12 +55,23 @@ impl Grammar {
             cut
         };
         let relation = sieve.spelling()?.cut(&Effort::unbounded(self.limits()), cut)?;
-        let spelling = Spelling { relation, texts: symbols.into_iter().collect() };
-        Ok(Transducer { spelling, limits: self.limits().clone() })
+        Transducer::new(&relation, symbols.into_iter().collect(), self.limits())
     }
 }
 
 impl Transducer {
+    /// Sorts the symbols, so that its states get the same numbers when it is written and read.
+    pub(crate) fn new(relation: &Relation, symbols: Vec<String>, limits: &Limits) -> Result<Self> {
+        let mut texts = symbols.clone();
+        texts.sort_unstable();
+        let place = |symbol: &String| texts.partition_point(|earlier| earlier < symbol) as u32;
+        let places = Vec::from_iter(symbols.iter().map(place));
+        let relation = relation.relabelled(&Effort::unbounded(limits), |(input, output)| {
+            [(places[input as usize], places[output as usize])]
+        })?;
+        Ok(Self { spelling: Spelling { relation, texts }, limits: limits.clone() })
+    }
+
     /// The number of its states.
     pub fn states(&self) -> usize {
         self.spelling.relation.states().len()

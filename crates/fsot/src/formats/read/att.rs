@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::analysis::Transducer;
-use crate::analysis::whole::spelling::Spelling;
 use crate::automata::net::Effort;
 use crate::automata::relation::Relation;
 use crate::base::text::{clean, excerpt};
@@ -221,7 +220,6 @@ impl<'a> Reader<'a> {
             Ok(finals.contains(&state))
         })?;
         let texts = symbols.into_iter().map(str::to_owned).collect();
-        let spelling = Spelling { relation: relation.trim(effort)?, texts };
-        Ok(Transducer { spelling, limits: limits.clone() })
+        Transducer::new(&relation.trim(effort)?, texts, limits)
     }
 }

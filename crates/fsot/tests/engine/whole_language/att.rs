@@ -53,6 +53,7 @@ fn what_is_written_reads_back() {
     let (compiled, limits) = (spaced.compile().unwrap(), Limits::default());
     for text in [compiled.to_att(), compiled.to_att_with_named_spaces()] {
         let read = Transducer::from_att(&text, "x.att", &[], &limits).unwrap();
+        assert_eq!(read.to_att(), compiled.to_att());
         assert_eq!(read.forms("AAB", 9).unwrap().items, ["Q AA B UH"]);
     }
     let (cv, text) = (example("cv"), example("cv").compile().unwrap().to_att());
