@@ -63,6 +63,16 @@ impl Matrix {
         });
     }
 
+    /// Adds a whole row of counts.
+    pub(crate) fn push_row(&mut self, mut counts: Vec<u64>) {
+        for (count, values) in counts.iter_mut().zip(&mut self.values) {
+            if let Some(values) = values {
+                *count = values.insert_full((*count).into()).0 as u64;
+            }
+        }
+        self.rows.push(counts);
+    }
+
     /// The rows. Each of the `constraints` learns what its counts stand for.
     pub(crate) fn finish(
         mut self,
@@ -80,6 +90,6 @@ impl Matrix {
                 sorted.into()
             });
         }
-        self.rows.into_iter().map(Violations::from_iter)
+        self.rows.into_iter().map(Violations::from_vec)
     }
 }

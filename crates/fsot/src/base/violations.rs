@@ -24,6 +24,10 @@ impl Violations {
         Self(SmallVec::from_elem(0, degree))
     }
 
+    pub(crate) fn from_vec(counts: Vec<u64>) -> Self {
+        Self(SmallVec::from_vec(counts))
+    }
+
     /// Whether there are no marks.
     pub fn is_zero(&self) -> bool {
         self.iter().all(|&count| count == 0)

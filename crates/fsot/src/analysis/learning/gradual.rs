@@ -61,9 +61,7 @@ impl Source {
             }
         }
         let mut values = match self.weights() {
-            Some(_) => {
-                self.weighing().values(self.constraints())?.iter().map(|own| own.to_f64()).collect()
-            }
+            Some(_) => self.values()?,
             None => vec![START; self.constraints().len()],
         };
         let fixed = self.fixed().linear().into_iter();

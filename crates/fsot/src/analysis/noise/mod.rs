@@ -70,13 +70,16 @@ impl Source {
     /// Samples the outcomes of `input` under our own noisy theory.
     pub(crate) fn sample(&self, input: &str) -> Result<Sampled> {
         table::check_marks(self.constraints())?;
-        let values = self.weighing().values(self.constraints())?;
-        let values = Vec::from_iter(values.iter().map(|value| value.to_f64()));
-        let noise = Noise::of(self)?;
+        let (noise, values) = (Noise::of(self)?, self.values()?);
         match self.pool(input)? {
             Pool::Listed(rows, _) => self.sample_rows(&rows, &noise, &values),
             all => self.sample_generated((input, &all), &noise, &values),
         }
+    }
+
+    /// Our weights or ranking values, by constraint.
+    pub(super) fn values(&self) -> Result<Vec<f64>> {
+        Ok(self.weighing().values(self.constraints())?.iter().map(|value| value.to_f64()).collect())
     }
 
     pub(super) fn sample_rows(

@@ -8,17 +8,20 @@ use crate::{Constraint, Error, ErrorKind, Result, Violations};
 /// Within this, sums of weighted marks stay finite.
 const LARGEST_MARK: f64 = 1e30;
 
-/// The marks that some violations stand for.
-pub(in crate::analysis) fn floats<'a>(
+/// The marks that an entry of some violations stands for.
+#[inline]
+pub(in crate::analysis) fn float(constraint: &Constraint, entry: u64) -> f64 {
+    if constraint.is_counted() { entry as f64 } else { constraint.value(entry).to_f64() }
+}
+
+pub(super) fn floats<'a>(
     constraints: &'a [Constraint],
     violations: &'a Violations,
 ) -> impl Iterator<Item = f64> + 'a {
-    constraints.iter().zip(violations.iter()).map(|(constraint, &entry)| {
-        if constraint.is_counted() { entry as f64 } else { constraint.value(entry).to_f64() }
-    })
+    constraints.iter().zip(violations.iter()).map(|(constraint, &entry)| float(constraint, entry))
 }
 
-/// Fails if a mark is too large for [`floats`].
+/// Fails if a mark is too large for [`float`].
 pub(in crate::analysis) fn check_marks(constraints: &[Constraint]) -> Result<()> {
     for constraint in constraints {
         let values = constraint.values.as_deref().unwrap_or_default();

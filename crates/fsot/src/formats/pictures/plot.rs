@@ -102,7 +102,11 @@ fn names<'a>(predictions: impl Iterator<Item = &'a Prediction>) -> String {
     worst.sort_by(|a, b| error(b).total_cmp(&error(a)));
     let (mut svg, mut taken) = (String::new(), Vec::<(f64, f64, f64)>::new());
     for own in worst.into_iter().take(NAMED) {
-        let (name, (x, y)) = (name(own), place(own.observed, own.probability));
+        let (x, y) = place(own.observed, own.probability);
+        let names = [name(own), visible(&own.form).to_owned()];
+        let Some(name) = names.into_iter().find(|name| name.width() <= LONGEST_NAME) else {
+            continue;
+        };
         let width = CHARACTER.0 * name.width() as f64;
         let mut sides = [(x + 8.0, x + 8.0, "start"), (x - 8.0 - width, x - 8.0, "end")];
         // Away from the diagonal there are fewer points.
@@ -115,8 +119,7 @@ fn names<'a>(predictions: impl Iterator<Item = &'a Prediction>) -> String {
             };
             (MARGINS[0]..=MARGINS[0] + SIDE - width).contains(&left) && taken.iter().all(is_clear)
         };
-        let side = sides.into_iter().find(fits).filter(|_| name.width() <= LONGEST_NAME);
-        if let Some((left, x, anchor)) = side {
+        if let Some((left, x, anchor)) = sides.into_iter().find(fits) {
             let baseline = (y + 4.0).min(MARGINS[1] + SIDE - 4.0);
             svg += &format!(
                 "<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"11\" text-anchor=\"{anchor}\">{}</text>\n",

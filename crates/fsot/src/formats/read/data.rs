@@ -13,6 +13,8 @@ use crate::base::text::excerpt;
 
 /// How many rows of titles and notes may stand above a header.
 pub(super) const MAX_TITLES: usize = 10;
+/// The rank of a column that only its place makes the frequencies: after all that are headed so.
+const BY_PLACE: u8 = 4;
 const LAYOUT: &str = "write an input and its form on each line, with a tab between them";
 
 pub(super) fn read(sheets: &[Sheet], origin: &mut Origin) -> Result<Vec<Entry>> {
@@ -84,11 +86,16 @@ impl Columns {
         let inputs = take(ColumnRole::Input, headed.map(|h| h.0)).unwrap_or(0);
         let forms = take(ColumnRole::Candidate, headed.map(|h| h.1)).unwrap_or(inputs + 1);
         let is_expected = origin.roles.expects_frequencies;
+        // Several columns of numbers are more likely marks.
+        let has_numbers = |column: usize| {
+            let cells = || body.iter().map(|line| Content::of(line.get(column)));
+            let numbers = cells().filter(|cell| cell.is_numeric()).count();
+            numbers > cells().filter(|&cell| cell == Content::Word).count()
+        };
         let rank = |column: usize| {
             let cells = || body.iter().map(|line| line.get(column)).filter(|c| !c.is_empty());
             let fits = || 2 * cells().filter(|c| frequency(c).is_some()).count() > cells().count();
-            let is_number = |cell: &&str| Content::of(cell).is_numeric();
-            let has_numbers = || 2 * cells().filter(is_number).count() > cells().count();
+
             match Heading::of(heading(column)) {
                 _ if is_label(heading(column), "frequency frequencie freq") => Some(0),
                 Heading::Frequency(rank @ 0..=1) if fits() => Some(rank + 1),
@@ -96,11 +103,24 @@ impl Columns {
                     Some(3)
                 }
                 Heading::Label | Heading::Note => None,
-                _ => (is_expected && column == forms + 1 && has_numbers()).then_some(4),
+                _ => (is_expected
+                    && column == forms + 1
+                    && has_numbers(column)
+                    && !has_numbers(column + 1))
+                .then_some(BY_PLACE),
             }
         };
         let ranked = open.iter().filter_map(|&column| Some((rank(column)?, column))).min();
         let frequencies = find(ColumnRole::Frequency).or(ranked.map(|(_, column)| column));
+        if let (Some((BY_PLACE, column)), Some(line)) =
+            (ranked.filter(|own| Some(own.1) == frequencies), names)
+            && !heading(column).is_empty()
+        {
+            let cause =
+                format!("`{}` was read as the column of frequencies", excerpt(heading(column)));
+            let hint = format!("if it is none, add --column-role {}=label", column + 1);
+            origin.warn(&sheet.place(line.number, column), cause, &hint);
+        }
         open.retain(|&column| Some(column) != frequencies);
         origin.reading.columns.extend(named.iter().map(|&(column, heading)| {
             let role = match column {

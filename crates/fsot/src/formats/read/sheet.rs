@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use csv::StringRecord;
-
 use super::cells::Content;
 use super::{MAX_CELLS, MAX_ROWS, Origin};
 use crate::Result;
@@ -31,22 +29,30 @@ pub(super) struct Line {
     pub(super) number: usize,
     /// Whether a separator follows the first cell.
     pub(super) is_divided: bool,
-    cells: StringRecord,
+    /// The cells, one after another, and where each starts or ends.
+    text: String,
+    bounds: Vec<u32>,
 }
 
 impl Line {
     /// Cells past the end are blank.
+    #[inline]
     pub(super) fn get(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default()
+        match self.bounds.get(column..column.saturating_add(2)) {
+            Some(&[start, end]) if start < end => &self.text[start as usize..end as usize],
+            _ => "",
+        }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.cells.len()
+        self.bounds.len() - 1
     }
 
     /// The cells from `first` on that are not blank, with their columns.
     pub(super) fn filled(&self, first: usize) -> impl Iterator<Item = (usize, &str)> {
-        self.cells.iter().enumerate().skip(first).filter(|(_, cell)| !cell.is_empty())
+        let cells =
+            self.bounds.windows(2).enumerate().skip(first).filter(|(_, own)| own[0] < own[1]);
+        cells.map(|(column, own)| (column, &self.text[own[0] as usize..own[1] as usize]))
     }
 
     /// Whether some cell from `first` on holds a number or asterisks.
@@ -82,6 +88,12 @@ impl Sheet {
         let separator = self.separator.unwrap_or('\t');
         let mut number = 1;
         while !rest.is_empty() {
+            let end = memchr::memchr2(b'\n', b'"', rest.as_bytes()).unwrap_or(rest.len());
+            if !rest[end..].starts_with('"') {
+                self.push(number, rest[..end].split(|c| c == separator), origin)?;
+                (rest, number) = (rest.get(end + 1..).unwrap_or_default(), number + 1);
+                continue;
+            }
             let (mut cells, start) = (Vec::new(), rest);
             loop {
                 let (cell, after) = quoted_cell(rest, separator).unwrap_or_else(|| {
@@ -109,24 +121,32 @@ impl Sheet {
         cells: impl Iterator<Item = impl AsRef<str>>,
         origin: &Origin,
     ) -> Result<()> {
-        let mut record = StringRecord::new();
-        let mut used = 0;
-        for cell in cells {
-            let cell = cell.as_ref().trim();
-            let cell = if self.name.is_none() { unguard_formula(cell) } else { cell };
-            if cell.contains(['\n', '\t']) {
-                record.push_field(&cell.split_whitespace().collect::<Vec<_>>().join(" "));
-            } else {
-                record.push_field(cell);
+        let width = self.lines.last().map_or(0, |above| above.bounds.len());
+        let (mut text, mut bounds) = (String::with_capacity(width), Vec::with_capacity(width + 8));
+        bounds.push(0);
+        for cell in cells.take(MAX_COLUMNS + 1) {
+            match cell.as_ref().as_bytes() {
+                // Most of a large table.
+                [] => {}
+                &[digit @ b'0'..=b'9'] => text.push(digit.into()),
+                _ => {
+                    let cell = cell.as_ref().trim();
+                    let cell = if self.name.is_none() { unguard_formula(cell) } else { cell };
+                    match cell.contains(['\n', '\t']) {
+                        true => text += &Vec::from_iter(cell.split_whitespace()).join(" "),
+                        false => text += cell,
+                    }
+                }
             }
-            used = if cell.is_empty() { used } else { record.len() };
-            origin.within(record.len(), MAX_COLUMNS, "columns")?;
+            bounds.push(text.len() as u32);
         }
-        if used > 0 {
-            self.size += record.len();
-            let is_divided = record.len() > 1;
-            record.truncate(used);
-            self.lines.push(Line { number, is_divided, cells: record });
+        let count = bounds.len() - 1;
+        origin.within(count, MAX_COLUMNS, "columns")?;
+        origin.within(text.len(), u32::MAX as usize, "bytes in a row")?;
+        if !text.is_empty() {
+            self.size += count;
+            bounds.truncate(bounds.partition_point(|&bound| (bound as usize) < text.len()) + 1);
+            self.lines.push(Line { number, is_divided: count > 1, text, bounds });
         }
         origin.within(self.lines.len(), MAX_ROWS, "rows")?;
         origin.within(self.size, MAX_CELLS, "cells")

@@ -173,6 +173,11 @@ fn decimal(number: f64, places: usize) -> String {
     }
 }
 
+/// Never `-0.000`.
+fn thousandths(number: f64) -> String {
+    format!("{:.3}", (number * 1e3).round() / 1e3 + 0.0)
+}
+
 /// The numbers of a column, flush right.
 fn aligned(numbers: impl Iterator<Item = String>) -> Vec<String> {
     let numbers = Vec::from_iter(numbers);
@@ -216,7 +221,8 @@ fn score_text(heading: &str, score: &Score) -> String {
             format!("{:9.3}", own.probability),
         ]
     };
-    let likelihood = score.log_likelihood.map(|own| format!(", log-likelihood {:.3}", own + 0.0));
+    let likelihood =
+        score.log_likelihood.map(|own| format!(", log-likelihood {}", thousandths(own)));
     let (tokens, error) = (counted(rounded(score.tokens()), "token"), 100.0 * score.mean_error());
     line(heading)
         + &table([header].into_iter().chain(shown.iter().enumerate().map(row)))
@@ -231,7 +237,7 @@ fn tests_text(tests: &[RatioTest], names: Names<'_>) -> String {
         }
         vec![
             without,
-            format!("{:.3}", test.log_likelihood),
+            thousandths(test.log_likelihood),
             format!("χ²({}) = {:.2}", test.constraints.len(), test.chi_square),
             if test.p < 1e-4 { "p < 0.0001".to_owned() } else { format!("p = {:.4}", test.p) },
         ]

@@ -11,7 +11,7 @@ use super::objective::{Objective, Point};
 use crate::{Error, ErrorKind, Result};
 
 /// How many earlier steps shape the next.
-const MEMORY: usize = 12;
+const MEMORY: usize = 20;
 
 struct Problem<'a> {
     objective: &'a Objective<'a>,

@@ -6,37 +6,49 @@
 mod descent;
 mod model;
 mod objective;
-mod rows;
+mod predictions;
+
 mod search;
 mod spectrum;
+mod starts;
 mod statistics;
+mod tables;
 
-use rayon::prelude::*;
-
-use self::model::{Model, listed};
+use self::model::Model;
 use self::objective::Objective;
 use self::search::Minimum;
 use super::learner::misuse;
-use super::observed::{Attested, Case, MAX_UNATTESTED, NOTABLE, by_form};
-use super::{Fit, Learner, Score, Statistics, quoted, warning};
+use super::observed::Case;
+use super::{Fit, Learner, Statistics, quoted, warning};
 use crate::analysis::Source;
 use crate::base::ranking::{named_places, unknown_constraint};
 use crate::base::text::clean;
-use crate::{Diagnostic, Error, Result, Theory};
+use crate::{Diagnostic, Result};
 
 impl Source {
     pub(super) fn learn_maxent(&self, cases: &[Case<'_>], learner: &Learner) -> Result<Fit> {
         let (priors, left_out) = (self.priors(learner)?, self.left_out(learner)?);
         let (model, seed) = (Model::new(self, cases)?, self.weighing().seed);
         let all = Vec::from_iter(0..cases.len());
+        // A grammar's own weights are a good guess. A file's may be ranking values of 100.
+        let own = self.grammar().and(self.weights()).map(|_| self.values()).transpose()?;
         let minimize = |objective: &Objective<'_>| -> Result<Minimum> {
             let endless = || self.divergence(cases, &all, &vec![1e3; priors.len()]);
-            objective.minimize(learner, seed, None)?.ok_or_else(endless)
+            objective.minimize(learner, seed, own.as_deref())?.ok_or_else(endless)
         };
         let objective = Objective::new(&model, cases, &all, &priors);
         let minimum = minimize(&objective)?;
         let mut statistics = objective.statistics(&minimum)?;
         let mut warnings = self.doubts(&statistics, cases, &objective);
+        if learner.restarts.is_none() && minimum.starts.leave_doubt() {
+            warnings.push(warning(
+                format!(
+                    "{} starts led to several local minima, and a better one may exist",
+                    statistics.starts
+                ),
+                "ask for more with --restarts",
+            ));
+        }
         for constraints in left_out {
             let (test, converged) = objective.test(&minimum, constraints, learner, seed)?;
             let names = quoted(self, &test.constraints);
@@ -59,103 +71,6 @@ impl Source {
             warnings,
             ..self.empty_fit(None)
         })
-    }
-
-    pub(super) fn score_maxent(&self, cases: &[Case<'_>], weights: &[f64]) -> Result<Score> {
-        let model = Model::new(self, cases)?;
-        let weights =
-            Vec::from_iter(weights.iter().zip(&model.units).map(|(own, unit)| own * unit));
-        self.score_model(&model, cases, &Vec::from_iter(0..cases.len()), &weights)
-    }
-
-    /// Predicts the `chosen` cases from `weights`, which are in the model's units.
-    fn score_model(
-        &self,
-        model: &Model,
-        cases: &[Case<'_>],
-        chosen: &[usize],
-        weights: &[f64],
-    ) -> Result<Score> {
-        let objective =
-            Objective::new(model, cases, chosen, &vec![(0.0, f64::INFINITY); weights.len()]);
-        let endless = || self.divergence(cases, chosen, weights);
-        let point = objective.at(weights.to_vec())?.ok_or_else(endless)?;
-        let forms = match self.is_listed() {
-            true => {
-                let shares = |&at: &usize| {
-                    by_form(listed(&cases[at].all), model.shares(weights, model.sets[at].all))
-                };
-                chosen.par_iter().map(shares).collect()
-            }
-            false => self.generated_forms(model, cases, chosen, weights)?,
-        };
-        let predictions =
-            chosen.iter().zip(forms).flat_map(|(&at, forms)| cases[at].predictions(forms));
-        let predictions = predictions.collect();
-        Ok(Score { predictions, log_likelihood: Some(objective.log_likelihood(&point)) })
-    }
-
-    /// For each of a grammar's `chosen` cases, the attested and the notable forms with their
-    /// probabilities. Each Z must be finite.
-    fn generated_forms(
-        &self,
-        model: &Model,
-        cases: &[Case<'_>],
-        chosen: &[usize],
-        weights: &[f64],
-    ) -> Result<Vec<Vec<(String, f64)>>> {
-        let sets = chosen
-            .iter()
-            .flat_map(|&at| [&[model.sets[at].all], &model.sets[at].forms[..]].concat());
-        let mut logs = model.log_zs(weights, &Vec::from_iter(sets))?.into_iter().flatten();
-        let shares = |&at: &usize| {
-            let log_z = logs.next().unwrap_or_default();
-            Vec::from_iter(logs.by_ref().take(cases[at].forms.len()).map(|own| (own - log_z).exp()))
-        };
-        let (shares, weighed) = (Vec::from_iter(chosen.iter().map(shares)), self.weighed(weights)?);
-        let with_others = |(&at, attested): (&usize, Vec<f64>)| {
-            let (case, mut others) = (&cases[at], Vec::new());
-            if 1.0 - attested.iter().sum::<f64>() >= NOTABLE {
-                for own in weighed.likeliest(&case.input, case.forms.len() + MAX_UNATTESTED)?.forms
-                {
-                    let holds = |attested: &Attested<'_>| attested.parses.prints_as(&own.form);
-                    let is_attested = || {
-                        Ok::<_, Error>(
-                            case.forms
-                                .iter()
-                                .map(holds)
-                                .collect::<Result<Vec<_>>>()?
-                                .contains(&true),
-                        )
-                    };
-                    if own.probability >= NOTABLE && !is_attested()? {
-                        others.push((own.form, own.probability));
-                    }
-                }
-            }
-            Ok(case.with_notable(attested, others))
-        };
-        chosen.iter().zip(shares).map(with_others).collect()
-    }
-
-    /// The same candidates under MaxEnt with these weights.
-    fn weighed(&self, weights: &[f64]) -> Result<Self> {
-        let items = self
-            .constraints()
-            .iter()
-            .zip(weights)
-            .map(|(own, weight)| format!("{} {weight:.12}", own.name));
-        self.with_weights(&Vec::from_iter(items).join(", "))?.with_theory(Theory::MaxEnt)
-    }
-
-    /// Why Z is infinite at these weights for one of the `chosen` cases.
-    fn divergence(&self, cases: &[Case<'_>], chosen: &[usize], weights: &[f64]) -> Error {
-        let found = self.weighed(weights).and_then(|weighed| {
-            chosen.iter().try_for_each(|&at| weighed.likeliest(&cases[at].input, 0).map(drop))
-        });
-        let unknown =
-            || misuse("the probabilities pass what floats hold", "use smaller marks or weights");
-        found.err().unwrap_or_else(unknown)
     }
 
     /// μ and σ for each constraint. σ is infinite without a prior.

@@ -2,19 +2,19 @@
 
 use rayon::prelude::*;
 
-use super::rows::Rows;
 use super::spectrum::{Matrix, add};
-use crate::analysis::learning::observed::Case;
+use super::tables::{Shares, Tables};
+use crate::analysis::learning::observed::{Attested, Case};
 use crate::analysis::pool::Pool;
 use crate::analysis::{Row, Source};
 use crate::eval::weighted::sums::Sums;
-use crate::{Candidates, Grammar, Limits, Result};
+use crate::{Candidates, Error, Grammar, Limits, Result};
 
 /// Work on fewer cells than this is not worth a thread.
-const CELLS_PER_TASK: usize = 60_000;
-const SETS_PER_TASK: usize = 16;
-/// A column whose largest mark is outside this range is scaled, so that all weights are alike.
-const USUAL_MARKS: std::ops::RangeInclusive<f64> = 0.5..=32.0;
+const CELLS_PER_TASK: usize = 100_000;
+const SETS_PER_TASK: usize = 8;
+/// About how many cells of a tableau take as long as one arc of a net.
+const CELLS_PER_ARC: usize = 16;
 
 /// A set, by its index, and how many times its log Z counts.
 pub(super) type Term = (usize, f64);
@@ -37,7 +37,7 @@ pub(super) struct Model {
 }
 
 enum Kind {
-    Listed(Vec<Rows>),
+    Listed(Tables),
     Generated(Box<Sums>),
 }
 
@@ -48,7 +48,7 @@ pub(super) fn listed<'a>(pool: &'a Pool<'a>) -> &'a [&'a Row] {
     }
 }
 
-pub(super) fn generated<'a>(pool: &'a Pool<'a>) -> Option<&'a Candidates> {
+fn generated<'a>(pool: &'a Pool<'a>) -> Option<&'a Candidates> {
     match pool {
         Pool::Listed(..) => None,
         Pool::Generated(all) => Some(all),
@@ -60,24 +60,18 @@ impl Model {
         if let Some(grammar) = source.grammar() {
             return Self::generated(grammar, cases, source.limits().clone());
         }
-        let (constraints, limits) = (source.constraints(), source.limits().clone());
-        let mut units = vec![0.0; constraints.len()];
-        let of_case = |case: &Case<'_>| {
-            let origin = Rows::origin(constraints, listed(&case.all));
-            let pools = [&case.all].into_iter().chain(case.forms.iter().map(|own| &own.parses));
-            Vec::from_iter(pools.map(|pool| Rows::new(constraints, listed(pool), &origin)))
-        };
-        let (mut tables, mut sets) = (Vec::new(), Vec::new());
-        for own in cases.par_iter().map(of_case).collect::<Vec<_>>() {
-            own[0].measure(&mut units);
-            let (all, has_hidden_structure) = (tables.len(), own[1..].iter().any(Rows::is_varied));
-            tables.extend(own);
-            sets.push(Sets { all, forms: (all + 1..tables.len()).collect(), has_hidden_structure });
+        let tableaux = Vec::from_iter(cases.iter().map(|case| listed(&case.all)));
+        let ((mut tables, units), mut sets) =
+            (Tables::new(source.constraints(), &tableaux), Vec::new());
+        for (all, (case, rows)) in cases.iter().zip(tableaux).enumerate() {
+            let part = |own: &Attested<'_>| {
+                tables.add_part(all, (0..rows.len()).filter(|&at| rows[at].form == own.form))
+            };
+            let forms = Vec::from_iter(case.forms.iter().map(part));
+            let has_hidden_structure = forms.iter().any(|&set| tables.is_varied(set));
+            sets.push(Sets { all, forms, has_hidden_structure });
         }
-        let is_usual = |unit: &&mut f64| **unit == 0.0 || USUAL_MARKS.contains(unit);
-        units.iter_mut().filter(is_usual).for_each(|unit| *unit = 1.0);
-        tables.iter_mut().for_each(|rows| rows.divide(&units));
-        Ok(Self { kind: Kind::Listed(tables), sets, units, limits })
+        Ok(Self { kind: Kind::Listed(tables), sets, units, limits: source.limits().clone() })
     }
 
     fn generated(grammar: &Grammar, cases: &[Case<'_>], limits: Limits) -> Result<Self> {
@@ -96,15 +90,27 @@ impl Model {
         Ok(Self { kind: Kind::Generated(Box::new(sums)), sets, units, limits })
     }
 
-    /// Log Z for each of some `sets`. None if one is infinite.
-    pub(super) fn log_zs(&self, weights: &[f64], sets: &[usize]) -> Result<Option<Vec<f64>>> {
+    /// For each of the `chosen` cases, the probability of each row of its tableau, or else of each
+    /// attested form. Each Z must be finite.
+    pub(super) fn shares(&self, weights: &[f64], chosen: &[usize]) -> Result<Vec<Vec<f64>>> {
+        let sets = chosen.par_iter().map(|&at| &self.sets[at]);
         match &self.kind {
-            Kind::Listed(tables) => Ok(Some(
-                sets.iter().map(|&set| tables[set].log_z(weights, &mut Vec::new())).collect(),
-            )),
+            Kind::Listed(tables) => {
+                let weighed = tables.weigh(weights);
+                let of_rows = |shares: &mut Shares, sets: &Sets| {
+                    let log_z = tables.log_z(sets.all, &weighed, shares);
+                    shares.harmonies.iter().map(|harmony| (harmony - log_z).exp()).collect()
+                };
+                Ok(sets.map_init(Shares::default, of_rows).collect())
+            }
             Kind::Generated(sums) => {
                 let weighed = sums.at(weights)?;
-                sets.par_iter().map(|&set| weighed.log_z(set, None)).collect()
+                let log_z = |set| Ok::<_, Error>(weighed.log_z(set, None)?.unwrap_or(f64::NAN));
+                let of_forms = |sets: &Sets| {
+                    let all = log_z(sets.all)?;
+                    sets.forms.iter().map(|&set| Ok((log_z(set)? - all).exp())).collect()
+                };
+                sets.map(of_forms).collect()
             }
         }
     }
@@ -114,14 +120,19 @@ impl Model {
         self.limits.monitor.check()?;
         self.limits.monitor.advance(terms.iter().filter(|term| term.1 > 0.0).count() as u64);
         let mut sums = match &self.kind {
-            Kind::Listed(tables) => in_tasks(tables, terms, CELLS_PER_TASK, |terms| {
-                let (mut sums, mut shares) = (vec![0.0; weights.len() + 1], Vec::new());
-                for &(set, factor) in terms {
-                    sums[weights.len()] += factor * tables[set].log_z(weights, &mut shares);
-                    tables[set].add_expected(&shares, -factor, &mut sums);
-                }
-                sums
-            }),
+            Kind::Listed(tables) => {
+                let weighed = tables.weigh(weights);
+                in_tasks(tables, terms, 8 * tables.node_count(), |terms| {
+                    let (mut sums, mut shares) = (vec![0.0; weights.len() + 1], Shares::default());
+                    let mut uses = vec![0.0; tables.node_count()];
+                    for &(set, factor) in terms {
+                        sums[weights.len()] += factor * tables.log_z(set, &weighed, &mut shares);
+                        tables.add_uses(set, &shares, -factor, &mut uses);
+                    }
+                    tables.add_marks(uses, &mut sums);
+                    sums
+                })
+            }
             Kind::Generated(sums) => {
                 let weighed = sums.at(weights)?;
                 let task = |terms: &[Term]| {
@@ -147,12 +158,13 @@ impl Model {
         self.limits.monitor.check()?;
         let width = weights.len();
         let cells = match &self.kind {
-            // Each task holds a matrix.
             Kind::Listed(tables) => {
-                in_tasks(tables, terms, CELLS_PER_TASK.max(width * width), |terms| {
-                    let mut cells = vec![0.0; width * width];
+                let weighed = tables.weigh(weights);
+                in_tasks(tables, terms, width * width, |terms| {
+                    let (mut cells, mut shares) = (vec![0.0; width * width], Shares::default());
                     for &(set, factor) in terms {
-                        tables[set].add_covariances(weights, factor, &mut cells);
+                        tables.log_z(set, &weighed, &mut shares);
+                        tables.add_covariances(set, &shares, factor, &mut cells);
                     }
                     cells
                 })
@@ -171,7 +183,7 @@ impl Model {
         let gradient = |step: f64| {
             let mut moved = weights.to_vec();
             moved[constraint] += step;
-            Ok::<_, crate::Error>(self.sum(&moved, terms)?.map(|(_, gradient)| gradient))
+            Ok::<_, Error>(self.sum(&moved, terms)?.map(|(_, gradient)| gradient))
         };
         for step in [1e-4, 1e-6, 1e-8] {
             if let (Some(above), Some(below)) = (gradient(step)?, gradient(-step)?) {
@@ -181,25 +193,30 @@ impl Model {
         Ok(vec![0.0; weights.len()])
     }
 
-    /// For a tableau, the probability of each row in a set.
-    pub(super) fn shares(&self, weights: &[f64], set: usize) -> Vec<f64> {
-        let mut shares = Vec::new();
-        if let Kind::Listed(tables) = &self.kind {
-            tables[set].log_z(weights, &mut shares);
-        }
-        shares
+    pub(super) fn has_exact_curvature(&self) -> bool {
+        matches!(self.kind, Kind::Listed(_))
+    }
+
+    /// A measure of the work of one [`sum`](Self::sum).
+    pub(super) fn size(&self, terms: &[Term]) -> usize {
+        let size = |&(set, _): &Term| match &self.kind {
+            Kind::Listed(tables) => tables.size(set),
+            Kind::Generated(sums) => sums.arcs(set).saturating_mul(CELLS_PER_ARC),
+        };
+        terms.iter().map(size).fold(0, usize::saturating_add)
     }
 }
 
-/// Adds up the `work` on runs of `terms` with about `size` cells. The runs, and so the rounding,
+/// Adds up the `work` on runs of `terms` that are each worth at `least` so many cells. The runs, and so the rounding,
 /// are the same on any number of threads.
 fn in_tasks(
-    tables: &[Rows],
+    tables: &Tables,
     terms: &[Term],
-    size: usize,
+    least: usize,
     work: impl Fn(&[Term]) -> Vec<f64> + Sync,
 ) -> Vec<f64> {
-    let tasks = terms.iter().map(|&(set, _)| tables[set].size()).sum::<usize>() / size;
+    let tasks =
+        terms.iter().map(|&(set, _)| tables.size(set)).sum::<usize>() / least.max(CELLS_PER_TASK);
     if tasks < 2 {
         return work(terms);
     }

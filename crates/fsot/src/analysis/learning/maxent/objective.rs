@@ -21,6 +21,8 @@ pub(super) struct Objective<'a> {
     /// The value if each form had just its observed probability.
     pub(super) floor: f64,
     pub(super) has_hidden_structure: bool,
+    /// Whether each input has one form.
+    pub(super) is_categorical: bool,
 }
 
 #[derive(Clone)]
@@ -63,6 +65,7 @@ impl<'a> Objective<'a> {
             token,
             tokens,
             floor,
+            is_categorical: chosen.iter().all(|&at| cases[at].forms.len() == 1),
             has_hidden_structure: chosen.iter().any(|&at| model.sets[at].has_hidden_structure),
         }
     }

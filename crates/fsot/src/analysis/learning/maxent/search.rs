@@ -1,19 +1,14 @@
 //! Finding the objective's minimum: where to start, how often, and when it is reached.
 
-use rand::RngExt;
-
 use super::objective::{Objective, Point};
 use super::spectrum::{Direction, add, dot};
+use super::starts::{SAME_MINIMUM, Starts, random_start};
 use crate::Result;
 use crate::analysis::learning::Learner;
 use crate::analysis::noise::strategy::stream;
 
 /// The most starts, unless the user asks for a number.
 const MAX_STARTS: usize = 500;
-/// Random starts have weights up to this.
-const HIGHEST_START: f64 = 10.0;
-/// Values of the objective this close are one minimum.
-const SAME_MINIMUM: f64 = 0.01;
 /// A search has converged if Newton's method foresees no more gain than this.
 const TOLERANCE: f64 = 1e-7;
 /// A weight of 0 is held there by a slope above this.
@@ -25,7 +20,7 @@ pub(super) struct Minimum {
     /// The curvature there, among the weights that are not held at 0.
     pub(super) directions: Vec<Direction>,
     pub(super) converged: bool,
-    pub(super) starts: usize,
+    pub(super) starts: Starts,
 }
 
 impl Objective<'_> {
@@ -41,28 +36,30 @@ impl Objective<'_> {
             Some(restarts) => restarts.saturating_add(1),
             None => MAX_STARTS,
         };
-        let (mut random, mut starts) = (stream(seed, 0), 0);
-        let (mut best, mut minima) = (None::<(Point, usize)>, Vec::<f64>::new());
-        while starts < most {
-            let start = match (starts, hint) {
+        let (mut random, mut starts) = (stream(seed, 0), Starts::default());
+        let (mut best, size) = (None::<(Point, usize)>, self.model.size(&self.terms) as f64);
+        let may_be_perfect = self.is_categorical && self.priors.iter().all(|prior| prior.1 == 0.0);
+        // Newton's method goes on from a lone start, but starts that are compared must be near their ends.
+        let gain = if self.has_hidden_structure { 1e-6 } else { 1e-4 };
+        while starts.count < most {
+            let start = match (starts.count, hint) {
                 (0, Some(hint)) => hint.to_vec(),
                 (0, None) => vec![f64::from(self.has_hidden_structure); self.priors.len()],
-                _ => self.priors.iter().map(|_| HIGHEST_START * random.random::<f64>()).collect(),
+                _ => random_start(self.priors.len(), &mut random),
             };
             let Some(start) = self.finite_from(start)? else { return Ok(None) };
-            let found = self.descend(start, 1e-7, learner.max_iterations)?;
-            let (value, near) = (found.0.value, SAME_MINIMUM + 1e-4 * found.0.value);
-            if minima.iter().all(|known| (known - value).abs() > near) {
-                minima.push(value);
-            }
-            best = best.filter(|(known, _)| known.value <= value).or(Some(found));
-            starts += 1;
-            let is_enough = learner.restarts.is_none() && has_seen_all(minima.len(), starts);
-            if value < self.floor + SAME_MINIMUM || is_enough {
+            let (point, iterations) = self.descend(start, gain, learner.max_iterations)?;
+            starts.is_perfect = point.value < self.floor + SAME_MINIMUM;
+            starts.add(point.value, size * (iterations + 1) as f64);
+            best =
+                best.filter(|(known, _)| known.value <= point.value).or(Some((point, iterations)));
+            if starts.is_perfect || learner.restarts.is_none() && starts.are_enough(may_be_perfect)
+            {
                 break;
             }
         }
-        let finish = |(point, done)| self.finish(point, learner.max_iterations - done, starts);
+        let finish =
+            |(point, done)| self.finish(point, learner.max_iterations.saturating_sub(done), starts);
         best.map(finish).transpose()
     }
 
@@ -83,11 +80,15 @@ impl Objective<'_> {
 
     /// Goes on from near a minimum until its curvature shows that nothing is left to gain.
     /// L-BFGS-B alone stops early in a narrow valley, so Newton's method takes turns with it.
-    fn finish(&self, mut point: Point, mut iterations: usize, starts: usize) -> Result<Minimum> {
+    fn finish(&self, mut point: Point, mut iterations: usize, starts: Starts) -> Result<Minimum> {
         let (mut steps, mut is_stuck) = (0, false);
+        // Where the curvature comes from differences, it costs more than many iterations do.
+        let mut is_trusted = self.model.has_exact_curvature();
         loop {
-            let (lower, done) = self.descend(point, 1e-11, iterations)?;
-            (point, iterations) = (lower, iterations.saturating_sub(done));
+            if !is_trusted {
+                let (lower, done) = self.descend(point, 1e-11, iterations)?;
+                (point, iterations) = (lower, iterations.saturating_sub(done));
+            }
             let is_free = |&c: &usize| {
                 self.is_used[c] && (point.weights[c] > TOLERANCE || point.gradient[c] < PRESSURE)
             };
@@ -105,8 +106,12 @@ impl Objective<'_> {
             if converged || is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS {
                 return Ok(Minimum { point, directions, converged, starts });
             }
-            let next = self.along(&point, &step)?;
-            (steps, iterations, is_stuck) = (steps + 1, iterations - 1, next.is_none());
+            let (next, foreseen) = (self.along(&point, &step)?, -dot(&step, &slopes) / 2.0);
+            let gain = next.as_ref().map_or(0.0, |next| point.value - next.value);
+            (steps, iterations, is_stuck) =
+                (steps + 1, iterations - 1, next.is_none() && !is_trusted);
+            // A step that gains as a parabola would is the last but a few. Others may go on for long.
+            is_trusted = (0.8..1.2).contains(&(gain / foreseen));
             point = next.unwrap_or(point);
         }
     }
@@ -125,10 +130,4 @@ impl Objective<'_> {
         }
         Ok(None)
     }
-}
-
-/// Whether fewer than half a minimum is expected to be still unseen, if `starts` have ended in
-/// this many `minima`: the rule of Boender and Rinnooy Kan (1987).
-fn has_seen_all(minima: usize, starts: usize) -> bool {
-    starts > 2 * minima * minima + 3 * minima + 2
 }

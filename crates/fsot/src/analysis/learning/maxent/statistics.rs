@@ -51,7 +51,7 @@ impl Objective<'_> {
         Ok(Statistics {
             objective: point.value.max(0.0) * self.token,
             converged: *converged,
-            starts: *starts,
+            starts: starts.count,
             aic: deviance + 2.0 * k,
             aicc: (n > k + 1.0).then(|| deviance + 2.0 * k * n / (n - k - 1.0)),
             bic: deviance + k * n.ln(),

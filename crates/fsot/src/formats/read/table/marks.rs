@@ -1,7 +1,7 @@
 //! Reading the marks of a table's candidates, and refusing those that may be something else.
 
 use super::columns::Columns;
-use super::grid::Grid;
+use super::grid::{Grid, GridRow};
 use super::rows::{Entry, Group};
 use crate::Result;
 use crate::base::decimal::Decimal;
@@ -26,6 +26,11 @@ pub(super) fn read(
     let mut matrix = Matrix::new(marks.len());
     let (mut negative, mut has_positive) = (None, false);
     for &Entry { row, .. } in entries() {
+        if let Some(counts) = digits(grid, row, &marks).filter(|_| origin.roles.minus.is_none()) {
+            has_positive = has_positive || counts.iter().any(|&count| count > 0);
+            matrix.push_row(counts);
+            continue;
+        }
         for &column in &marks {
             let cell = grid.cell(row, column);
             if cell.is_empty() {
@@ -64,6 +69,19 @@ pub(super) fn read(
         }
     }
     Ok(matrix)
+}
+
+/// A row's marks, if each is blank or one digit, as most are.
+fn digits(grid: &Grid, row: GridRow, columns: &[usize]) -> Option<Vec<u64>> {
+    let mut counts = Vec::with_capacity(columns.len());
+    for &column in columns {
+        counts.push(match grid.cell(row, column).as_bytes() {
+            [] => 0,
+            [digit @ b'0'..=b'9'] => (digit - b'0').into(),
+            _ => return None,
+        });
+    }
+    Some(counts)
 }
 
 /// Marks under no name may have slipped, or the names may have.
