@@ -19,6 +19,7 @@ fn weights_are_read_in_any_usual_layout() {
         "\"\",\"x\"\n\"Max\",1.5\n\"*CC\",2\n",
         "n,constraint,error,weight\n1,Max,0.1,1.5\n2,*CC,0.3,2\n",
         "Max,*CC\n1.5,2\n",
+        "```\nweight,constraint\n1.5,Max\n2,*CC\n```\n",
         ",Max,*CC\nweights,1.5,2\n",
         "{\"Max\": 1.5, \"*CC\": \"2\"}",
         "Input: a\tMax\t*CC\na\t1.0\t0.0\t1.0\n\n|weights| after optimization:\n\
@@ -38,6 +39,7 @@ fn weights_are_read_in_any_usual_layout() {
         ("Max\n*CC\n", "no constraint has a number"),
         ("Max\t1\n*CC\tx\n", "row 2, column 2: `x` is not a number"),
         ("Max\t1\n*CC\n", "the number is missing"),
+        ("constraint,weight\nMax,NaN\n*CC,2\n", "`NaN` is not a number"),
         ("Max\t1\nMax\t2\n", "`Max` comes twice"),
         ("Max\t0\t10\n*CC\t0\t10\n", "a number too many"),
         ("{\"weights\": {\"Max\": null}}", "not a number"),

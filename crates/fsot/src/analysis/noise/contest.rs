@@ -145,9 +145,9 @@ impl Contest<'_> {
         weights: &[f64],
         room: &mut Room,
     ) -> Result<(Violations, Candidates)> {
-        // Fifteen digits keep decimal weights exact, and so their ties too.
+        // Decimals of nine digits stay exact, and so do their ties. So do thirds, up to sixteenths.
         let largest = weights.iter().copied().fold(1e-100, f64::max);
-        let scale = 10_f64.powi(14 - largest.log10().floor() as i32);
+        let scale = 720_720.0 * 10_f64.powi(8 - largest.log10().floor() as i32);
         let whole = |&weight: &f64| ((weight * scale).round() as u128).max((weight > 0.0).into());
         let harmonic = room.harmonic.get_or_insert_with(|| Harmonic::new(all.grammar()));
         let found = harmonic.lightest(all, &Vec::from_iter(weights.iter().map(whole)))?;

@@ -140,7 +140,7 @@ fn sheet(bytes: &[u8], encoding: Option<&str>, layout: &str, origin: &mut Origin
         origin.warn("", cause, "to read another, move it to the front");
     }
     let mut lines = std::mem::take(&mut sheet.lines);
-    lines.retain(|line| !line.get(0).starts_with("//"));
+    lines.retain(|line| !line.get(0).starts_with("//") && !line.get(0).starts_with("```"));
     let is_all_numbers =
         |line: &Line| !line.has_words(line.filled(0).next().map_or(0, |own| own.0 + 1));
     if let Some(at) = lines.iter().position(|line| line.get(0).starts_with("|weights|")) {
@@ -186,17 +186,22 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     /// Reads a column of numbers for each list of headings in `wanted`.
     fn read(sheet: &'a Sheet, wanted: &[&str], layout: &str, origin: &mut Origin) -> Result<Self> {
-        let is_data = |line: &Line| line.filled(0).skip(1).any(|(_, cell)| is_number(cell));
-        let start = sheet.lines.iter().position(is_data);
-        let start =
-            start.ok_or_else(|| origin.error("", "no constraint has a number here", layout))?;
-        let (above, body) = sheet.lines.split_at(start);
-        origin.within(body.len(), MAX_CONSTRAINTS, "constraints")?;
         let find = |line: &Line, headings| {
             line.filled(0).find(|(_, cell)| is_label(cell, headings)).map(|own| own.0)
         };
-        let header = above.last().filter(|line| wanted.iter().any(|own| find(line, own).is_some()));
-        for line in &above[..start - usize::from(header.is_some())] {
+        let is_data =
+            |line: &Line| line.len() > 1 && line.filled(0).any(|(_, cell)| is_number(cell));
+        let none = || origin.error("", "no constraint has a number here", layout);
+        let above = &sheet.lines[..sheet.lines.iter().position(is_data).ok_or_else(none)?];
+        let is_header =
+            |line: &Line| line.len() > 1 && wanted.iter().any(|own| find(line, own).is_some());
+        let (titles, header) = match above.iter().rposition(is_header) {
+            Some(at) => (&above[..at], Some(&above[at])),
+            None => (above, None),
+        };
+        let body = &sheet.lines[titles.len() + usize::from(header.is_some())..];
+        origin.within(body.len(), MAX_CONSTRAINTS, "constraints")?;
+        for line in titles {
             origin.warn(
                 &sheet.row(line.number),
                 format!("passed over as a title: `{}`", line.start()),
