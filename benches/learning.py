@@ -22,7 +22,7 @@ LANGUAGES = 124
 
 def after_imports(command: Command) -> float:
     """The median of the seconds that a Python program says it took."""
-    return statistics.median(json.loads(output(command))["seconds"] for _ in range(5))
+    return statistics.median(float(json.loads(output(command))["seconds"]) for _ in range(5))
 
 
 def maxent(report: Report) -> None:

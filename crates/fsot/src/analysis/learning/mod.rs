@@ -48,6 +48,19 @@ impl Source {
         if self.constraints().is_empty() {
             return Err(misuse("there is no constraint to weigh", "define some"));
         }
+        // These strategies would take the weights that we find for others.
+        if let (Theory::MaxEnt, Some(own @ "PositiveHG"))
+        | (
+            Theory::MaxEnt | Theory::Hg,
+            Some(own @ ("ExponentialHG" | "ExponentialMaximumEntropy")),
+        ) = (self.theory(), self.weighing().strategy.as_deref())
+        {
+            let cause = format!("learning under `{}` cannot follow Praat's <{own}>", self.theory());
+            return Err(misuse(
+                cause,
+                "use --theory noisy-hg, or give the file the strategy <HarmonicGrammar>",
+            ));
+        }
         let cases = self.cases(data)?;
         if let Some(folds) = learner.folds.filter(|folds| !(2..=cases.len()).contains(folds)) {
             let cause = format!("the inputs with data cannot be dealt into {folds} folds");
