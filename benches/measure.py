@@ -11,6 +11,7 @@ import chart
 import inputs
 from any_gen import MEDIUM, any_gen, on_one_core
 from inputs import EXAMPLES, ROOT, WORK, save
+from learning import learning
 from timing import FSOT, Command, Report, Together, derive, duration, medians, megabytes, output, require, wall_time
 from weights import weights
 from whole_language import whole_language
@@ -194,6 +195,7 @@ def main() -> None:
             finnish,
             any_gen,
             weights,
+            learning,
             scaling,
             textbook,
             reading,

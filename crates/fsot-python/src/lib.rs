@@ -9,6 +9,7 @@ mod analysis;
 mod automata;
 mod convert;
 mod derive;
+mod learning;
 mod selection;
 mod source;
 mod whole;
@@ -72,6 +73,8 @@ mod _core {
     use super::automata::{Automaton, Candidates, NodeLabels};
     #[pymodule_export]
     use super::derive::Grammar;
+    #[pymodule_export]
+    use super::learning::{learn, read_weights};
     #[pymodule_export]
     use super::selection::Selection;
     #[pymodule_export]

@@ -14,9 +14,9 @@ use crate::selection::Selection;
 use crate::work::{self, renewed};
 
 /// A file's name and bytes, and the encoding if it is named.
-type File = (String, Vec<u8>, Option<String>);
+pub(crate) type File = (String, Vec<u8>, Option<String>);
 /// The roles of columns and of rows, and the meaning of a minus.
-type Stated = (Vec<(String, String)>, Vec<(String, String)>, Option<String>);
+pub(crate) type Stated = (Vec<(String, String)>, Vec<(String, String)>, Option<String>);
 
 #[pyclass(frozen, module = "fsot._core")]
 pub(crate) struct Source(pub(crate) analysis::Source);
@@ -35,7 +35,7 @@ fn data_file((name, bytes, encoding): &File, stated: &Stated) -> fsot::Result<Da
     DataFile::with_roles(name, bytes, encoding.as_deref(), &roles(stated)?)
 }
 
-fn roles((columns, rows, minus): &Stated) -> fsot::Result<Roles> {
+pub(crate) fn roles((columns, rows, minus): &Stated) -> fsot::Result<Roles> {
     let roles =
         columns.iter().try_fold(Roles::default(), |all, (c, role)| all.with_column(c, role))?;
     let roles = rows.iter().try_fold(roles, |all, (row, role)| all.with_row(row, role))?;
@@ -48,7 +48,7 @@ fn report(reading: &Reading) -> Report {
 
 impl Source {
     /// Does `work` on all cores, with a copy that Ctrl-C stops.
-    fn with<T: Send>(
+    pub(crate) fn with<T: Send>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(analysis::Source) -> fsot::Result<T> + Send,

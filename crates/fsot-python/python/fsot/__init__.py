@@ -33,6 +33,7 @@ from ._errors import (
 )
 from ._grammar import Grammar
 from ._layout import Layout
+from ._learning import Fit, Score
 from ._reading import DataFile, Reading
 from ._reports import (
     Argument,
@@ -66,6 +67,7 @@ __all__ = [
     "Argument", "Automaton", "Candidate", "Candidates", "Check", "Comparison", "Condition",
     "Conflict", "Constraint", "Contender", "Contenders", "DataFile", "Datum",
     "Derivation", "Derivations", "Distribution", "Distributions",
+    "Fit", "Score",
     "Diagnostic", "Difference", "Error", "FileError", "FsotWarning", "Grammar", "GrammarError",
     "Graph", "Inference", "InputError", "Language", "Layout", "LimitError", "Limits", "Listing",
     "Marks", "NodeLabels", "Pair", "Position", "Reading", "Row", "Source", "TOrder", "Tableau",

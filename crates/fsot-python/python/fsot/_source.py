@@ -22,10 +22,11 @@ from ._errors import (
     warn_of_failures,
 )
 from ._layout import Layout, Request, Style
-from ._reading import DataFile
+from ._learning import Learning
+from ._reading import DataFile, file
 from ._reports import Check, Comparison, Inference
 from ._typology import Contenders, Typology
-from ._values import LIMIT, Constraint, Limits
+from ._values import LIMIT, Constraint, Limits, Path
 from ._whole import Transducer
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class Origin(Protocol):
     def open(self) -> _core.Source: ...
 
 
-class Source:
+class Source(Learning):
     """Constraints, and candidates for inputs: the base of `Grammar` and `Tableaux`.
 
     A source never changes; the `with_` methods give new ones. It pickles with all its files.
@@ -106,6 +107,13 @@ class Source:
         if not isinstance(weights, str):
             weights = ", ".join(f"{name} {weight}" for name, weight in weights.items())
         return self._with("with_weights", weights)
+
+    def with_weights_file(self: Self, path: Path, *, encoding: str | None = None) -> Self:
+        """The same with the weights in a table, or with the weights and theory of a saved `Fit`."""
+        weights, theory, notes = _core.read_weights(file(path, encoding))
+        for warning in diagnostics(notes):
+            warn(warning)
+        return (self.with_theory(theory) if theory else self).with_weights(weights)
 
     def with_noise(self: Self, noise: float) -> Self:
         """The same with another standard deviation for the noisy theories; by default 2."""

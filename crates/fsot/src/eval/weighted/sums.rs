@@ -52,6 +52,21 @@ impl Sums {
         Ok(self.sets.len() - 1)
     }
 
+    /// How many arcs a pass over a set follows.
+    pub(crate) fn arcs(&self, set: usize) -> usize {
+        let count = |net: &Net, graph: u32| -> usize {
+            let states = 0..net.endings.len() as u32;
+            states.map(|state| net.graphs[graph as usize].from(state).len()).sum()
+        };
+        match (&self.sets[set], &self.shared) {
+            (Set::Own(net), _) => count(net, 0),
+            (Set::Word(word), Some(Some(Builder { net, .. }))) => {
+                word.iter().map(|&letter| count(net, 0) + count(net, letter)).sum()
+            }
+            (Set::Word(_), _) => 0,
+        }
+    }
+
     /// With a weight, of any sign, for each of the grammar's constraints.
     pub(crate) fn at<'a>(&'a self, weights: &'a [f64]) -> Result<Weighed<'a>> {
         let mut shared = Masses::default();
