@@ -17,6 +17,8 @@ use crate::work::{self, renewed};
 pub(crate) type File = (String, Vec<u8>, Option<String>);
 /// The roles of columns and of rows, and the meaning of a minus.
 pub(crate) type Stated = (Vec<(String, String)>, Vec<(String, String)>, Option<String>);
+/// The inputs that failed, each with its reason.
+type Skipped = Vec<(String, Failure)>;
 
 #[pyclass(frozen, module = "fsot._core")]
 pub(crate) struct Source(pub(crate) analysis::Source);
@@ -174,7 +176,7 @@ impl Source {
         &self,
         py: Python<'_>,
         inputs: Vec<String>,
-    ) -> PyResult<(Vec<Report>, Vec<(String, Failure)>)> {
+    ) -> PyResult<(Vec<Report>, Skipped)> {
         self.with(py, |source| {
             let (found, skipped) = source.distributions(&inputs)?;
             let reports = found.iter().map(|own| (own.to_text(), convert::json(&own.to_json())));

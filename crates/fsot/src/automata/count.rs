@@ -21,6 +21,11 @@ impl Count {
     pub fn to_u64(&self) -> Option<u64> {
         u64::try_from(self.0.as_ref()?).ok()
     }
+
+    /// The nearest float, which may be infinite.
+    pub(crate) fn to_f64(&self) -> f64 {
+        self.to_string().parse().unwrap_or(f64::INFINITY)
+    }
 }
 
 impl From<u64> for Count {

@@ -218,10 +218,18 @@ impl Case {
         if !self.is_serial() {
             let mut all = vec![Vec::new()];
             for segment in input.chars() {
-                let longer = |own: &Candidate| [Some('a'), Some('b'), None].map(|out| [&own[..], &[(Some(segment), out)]].concat());
+                let longer = |own: &Candidate| {
+                    [Some('a'), Some('b'), None]
+                        .map(|out| [&own[..], &[(Some(segment), out)]].concat())
+                };
                 all = all.iter().flat_map(longer).collect();
             }
-            let inserted = |own: &Candidate| Vec::from_iter((0..=own.len()).map(|at| [&own[..at], &[(None, Some('a'))], &own[at..]].concat()));
+            let inserted = |own: &Candidate| {
+                Vec::from_iter(
+                    (0..=own.len())
+                        .map(|at| [&own[..at], &[(None, Some('a'))], &own[at..]].concat()),
+                )
+            };
             return all.iter().flat_map(inserted).chain(all.clone()).collect();
         }
         let mut all = vec![unchanged.clone()];

@@ -266,7 +266,8 @@ fn each_mistake_is_named() {
         let error = source.learn(&data(&[datum]), &Learner::default()).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
-    let mistakes: [(Theory, fn(&mut Learner), &str); 10] = [
+    type Mistake = (Theory, fn(&mut Learner), &'static str);
+    let mistakes: [Mistake; 10] = [
         (Theory::Ot, |_| (), "no weights to learn"),
         (Theory::MaxEnt, |own| own.sigma = Some(0.0), "sigma cannot be 0"),
         (Theory::MaxEnt, |own| own.mu = 1.0, "without sigma"),

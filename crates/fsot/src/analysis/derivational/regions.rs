@@ -36,7 +36,7 @@ impl<'a> Regions<'a> {
     }
 
     pub(super) fn region(&self, conditions: impl IntoIterator<Item = Condition>) -> Result<Region> {
-        let conditions = basis_beyond(self.order, conditions.into_iter(), &self.limits.monitor)?;
+        let conditions = basis_beyond(self.order, conditions, &self.limits.monitor)?;
         Ok(Region {
             rankings: self.counter.count(conditions.iter().chain(&self.given))?,
             conditions,
@@ -87,8 +87,7 @@ impl<'a> Regions<'a> {
         let shared = Vec::from_iter(IndexSet::from_iter(each).into_iter().filter(follows));
         let rankings = self.counter.count(shared.iter().chain(&self.given))?;
         let is_exact = rankings == regions.iter().map(|region| &region.rankings).sum();
-        let conditions =
-            is_exact.then(|| basis_beyond(self.order, shared.into_iter(), &self.limits.monitor));
+        let conditions = is_exact.then(|| basis_beyond(self.order, shared, &self.limits.monitor));
         Ok(conditions.transpose()?.map(|conditions| Region { conditions, rankings }))
     }
 }

@@ -5,6 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
+use super::exact::ExactWeights;
 use super::program::{Demand, Solution};
 use super::space::Space;
 use super::whole::Whole;
@@ -23,11 +24,10 @@ const STATES_PER_IMPROVEMENT: usize = 100;
 const MAX_TRIED: usize = 6;
 
 /// Weights that derive some data.
-pub(crate) struct LeastWeights {
-    /// By constraint.
-    pub(crate) weights: Vec<f64>,
+pub(in crate::analysis) struct LeastWeights {
+    pub(in crate::analysis) weights: ExactWeights,
     /// False if the search over hidden structure gave up, so that less may do.
-    pub(crate) is_least: bool,
+    pub(in crate::analysis) is_least: bool,
 }
 
 struct Weigher<'a> {
@@ -60,7 +60,7 @@ impl Source {
     ///
     /// Several forms for one input must tie. A grammar's form may tie with one of just the same
     /// marks. A constraint outweighs by at least 1 those that are fixed below it.
-    pub(crate) fn least_weights(
+    pub(in crate::analysis) fn least_weights(
         &self,
         data: &[Datum],
     ) -> Result<std::result::Result<LeastWeights, Conflict>> {
@@ -78,7 +78,7 @@ impl Source {
             let is_less = |new: &Guess| new.solution.compare_sums(&best.solution).is_le();
             best = search.guess.take().filter(is_less).unwrap_or(best);
         }
-        let weights = best.weights.iter().map(|weight| weight.over(&best.denominator)).collect();
+        let weights = ExactWeights { numerators: best.weights, denominator: best.denominator };
         Ok(Ok(LeastWeights { weights, is_least: search.method.is_least.load(Relaxed) }))
     }
 }

@@ -7,6 +7,7 @@ mod candidates;
 mod contenders;
 mod coverage;
 mod envelope;
+mod exact;
 mod least;
 mod program;
 mod space;
@@ -14,3 +15,5 @@ mod space;
 mod tests;
 mod typology;
 mod whole;
+
+pub(super) use exact::ExactWeights;

@@ -180,9 +180,9 @@ fn the_least_weights_are_the_least_for_any_readings_and_a_conflict_is_minimal() 
         };
         match source.least_weights(&data).unwrap() {
             Ok(found) => {
-                let sum: f64 = found.weights.iter().sum();
+                let sum: f64 = found.weights.to_floats().iter().sum();
                 assert!(found.is_least && (sum - least(&data).unwrap()).abs() < 1e-9, "{seed}");
-                assert!(found.weights.iter().all(|&weight| weight >= 1.0), "{seed}");
+                assert!(found.weights.to_floats().iter().all(|&weight| weight >= 1.0), "{seed}");
                 fractions += usize::from(sum.fract() > 0.0);
             }
             Err(conflict) => {
@@ -252,7 +252,7 @@ fn a_grammar_has_the_least_weights_of_its_candidates() {
             inputs.iter().zip(&forms).map(|(&input, &form)| Datum::new(input, form)),
         );
         let sum = |source: &Source| {
-            Some(source.least_weights(&data).unwrap().ok()?.weights.iter().sum::<f64>())
+            Some(source.least_weights(&data).unwrap().ok()?.weights.to_floats().iter().sum::<f64>())
         };
         assert_eq!(sum(&grammar), sum(&list), "{forms:?}");
         consistent += usize::from(sum(&list).is_some());

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::Conflict;
+use crate::analysis::harmonic::ExactWeights;
 use crate::analysis::noise::strategy::Noise;
 use crate::{Constraint, Diagnostic, Theory};
 
@@ -28,8 +29,18 @@ pub struct Fit {
     pub conflict: Option<Conflict>,
     /// What a reader of the weights must know, such as that the search has not converged.
     pub warnings: Vec<Diagnostic>,
-    /// How predictions are sampled; not at all for MaxEnt.
-    pub(in crate::analysis) noise: Option<Noise>,
+    pub(super) predictor: Predictor,
+}
+
+/// How a fit predicts other data.
+#[derive(Clone, Debug)]
+pub(super) enum Predictor {
+    /// It has no weights.
+    Nothing,
+    /// By MaxEnt.
+    Sums,
+    Samples(Noise),
+    Winners(ExactWeights),
 }
 
 /// Predictions for some data.

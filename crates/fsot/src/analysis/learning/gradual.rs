@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::observed::Case;
 use super::update::Mistake;
-use super::{Fit, Learner};
+use super::{Fit, Learner, Predictor};
 use crate::analysis::Source;
 use crate::analysis::noise::contest::{Contest, Room};
 use crate::analysis::noise::strategy::{Noise, Strategy, gaussian, stream};
@@ -39,7 +39,7 @@ impl Source {
                 self.score_samples(cases, held_out, &noise, &learn(training)?)
             })?,
             weights,
-            ..self.empty_fit(Some(noise))
+            ..self.empty_fit(Predictor::Samples(noise))
         })
     }
 

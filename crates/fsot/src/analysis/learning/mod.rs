@@ -3,6 +3,7 @@
 mod fit;
 mod gradual;
 mod learner;
+mod least;
 mod maxent;
 mod observed;
 mod update;
@@ -10,6 +11,7 @@ mod update;
 use rand::RngExt;
 use rayon::prelude::*;
 
+use self::fit::Predictor;
 pub use self::fit::{Fit, Prediction, RatioTest, Score, Statistics};
 use self::learner::misuse;
 pub use self::learner::{Learner, Prior};
@@ -82,11 +84,7 @@ impl Source {
         Ok(fit)
     }
 
-    fn learn_least(&self, _: &[Case<'_>], _: &Learner) -> Result<Fit> {
-        Err(misuse("learning under `hg` is not available", "use --theory maxent"))
-    }
-
-    fn empty_fit(&self, noise: Option<Noise>) -> Fit {
+    fn empty_fit(&self, predictor: Predictor) -> Fit {
         Fit {
             theory: self.theory(),
             constraints: self.shared_constraints(),
@@ -97,7 +95,7 @@ impl Source {
             statistics: None,
             conflict: None,
             warnings: Vec::new(),
-            noise,
+            predictor,
         }
     }
 
@@ -177,15 +175,16 @@ impl Fit {
             return Err(misuse(cause, "give both files the same constraints"));
         }
         let cases = source.cases(data)?;
-        if self.conflict.is_some() {
-            return Ok(self);
-        }
-        let weights = Vec::from_iter(places.into_iter().flatten().map(|at| self.weights[at]));
-        let test = match &self.noise {
-            Some(noise) => {
-                source.score_samples(&cases, &Vec::from_iter(0..cases.len()), noise, &weights)?
+        let (all, places) =
+            (Vec::from_iter(0..cases.len()), Vec::from_iter(places.into_iter().flatten()));
+        let weights = || Vec::from_iter(places.iter().map(|&at| self.weights[at]));
+        let test = match &self.predictor {
+            Predictor::Nothing => return Ok(self),
+            Predictor::Sums => source.score_maxent(&cases, &weights())?,
+            Predictor::Samples(noise) => source.score_samples(&cases, &all, noise, &weights())?,
+            Predictor::Winners(exact) => {
+                source.score_winners(&cases, &all, &exact.reordered(&places))?
             }
-            None => source.score_maxent(&cases, &weights)?,
         };
         Ok(Self { test: Some(test), ..self })
     }

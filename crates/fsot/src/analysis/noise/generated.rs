@@ -26,6 +26,8 @@ const MAX_SHARERS_PER_SAMPLE: usize = 16;
 type Key = Vec<Option<u64>>;
 /// A form, and those of the given sets that hold the candidate behind it.
 type Outcome = (String, Vec<usize>);
+/// Forms with their probabilities.
+type Chances = Vec<(String, f64)>;
 
 impl Source {
     pub(super) fn sample_generated(
@@ -47,7 +49,7 @@ impl Source {
         parts: &[&Pool<'_>],
         noise: &Noise,
         values: &[f64],
-    ) -> Result<(Vec<f64>, Vec<(String, f64)>)> {
+    ) -> Result<(Vec<f64>, Chances)> {
         let (mut sums, mut others) = (vec![0.0; parts.len()], Vec::new());
         for ((form, holders), tally) in self.outcomes(set, parts, noise, values)?.0 {
             let probability = tally.sum / noise.samples as f64;

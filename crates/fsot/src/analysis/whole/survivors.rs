@@ -49,6 +49,9 @@ pub(super) struct Counter {
     pub(super) pairs: Option<Pairs>,
 }
 
+/// The moves that one was split into, each with the labels that hold it.
+type Parts = Vec<(u32, Bits)>;
+
 impl Moves {
     /// Splits the moves so that each is inside or outside each of `labels`. For each old move,
     /// gives the new ones and the labels that hold them.
@@ -57,7 +60,7 @@ impl Moves {
         labels: &IndexSet<&Label>,
         alphabet: &Alphabet,
         effort: &Effort<'_>,
-    ) -> Result<(Self, Vec<Vec<(u32, Bits)>>)> {
+    ) -> Result<(Self, Vec<Parts>)> {
         let (mut parts, mut read) = (Vec::new(), IndexSet::default());
         for (old, own) in self.moves.iter().enumerate() {
             for (part, holders) in partition(&own.positions, labels.iter().copied(), effort.limits)?

@@ -72,7 +72,7 @@ impl Judges {
                     Other::Narrowed(inviolable) => narrowed(grammar, *inviolable),
                 },
             };
-            let counts = number % 2 == 0 && (1..=2 * constraints).contains(&number);
+            let counts = number.is_multiple_of(2) && (1..=2 * constraints).contains(&number);
             Judge::new(machine, !counts)
         })
     }

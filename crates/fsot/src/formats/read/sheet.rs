@@ -90,7 +90,7 @@ impl Sheet {
         while !rest.is_empty() {
             let end = memchr::memchr2(b'\n', b'"', rest.as_bytes()).unwrap_or(rest.len());
             if !rest[end..].starts_with('"') {
-                self.push(number, rest[..end].split(|c| c == separator), origin)?;
+                self.push(number, rest[..end].split([separator]), origin)?;
                 (rest, number) = (rest.get(end + 1..).unwrap_or_default(), number + 1);
                 continue;
             }

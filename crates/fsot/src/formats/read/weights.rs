@@ -66,13 +66,11 @@ impl WeightsFile {
             None => {
                 let sheet = sheet(bytes, encoding, WEIGHTS, &mut origin)?;
                 let table = Table::read(&sheet, &[WEIGHT_HEADINGS], WEIGHTS, &mut origin)?;
-                (
-                    table.rows.into_iter().map(|(name, mut own)| (name, own.remove(0))).collect(),
-                    None,
-                )
+                let rows = table.rows.into_iter().map(|(name, mut own)| (name, own.remove(0)));
+                (Weights::new(rows), None)
             }
         };
-        Ok(Self { weights: Weights::new(weights), theory, warnings: origin.warnings })
+        Ok(Self { weights, theory, warnings: origin.warnings })
     }
 }
 
@@ -109,7 +107,7 @@ impl PriorFile {
     }
 }
 
-fn from_json(text: &str, origin: &Origin) -> Result<(Vec<(String, Decimal)>, Option<Theory>)> {
+fn from_json(text: &str, origin: &Origin) -> Result<(Weights, Option<Theory>)> {
     let hint = "give the file that `fsot learn --format json` writes";
     let json: Value = serde_json::from_str(text)
         .map_err(|cause| origin.error("", format!("this is not JSON: {cause}"), hint))?;
@@ -123,7 +121,7 @@ fn from_json(text: &str, origin: &Origin) -> Result<(Vec<(String, Decimal)>, Opt
         Ok((clean(name).into_owned(), number.ok_or_else(|| origin.error("", cause(), hint))?))
     };
     let theory = json["theory"].as_str().and_then(|name| name.parse().ok());
-    Ok((weights.iter().map(entry).collect::<Result<_>>()?, theory))
+    Ok((Weights::new(weights.iter().map(entry).collect::<Result<Vec<_>>>()?), theory))
 }
 
 /// The first sheet, with a constraint in each row.

@@ -69,7 +69,7 @@ impl Source {
             cross_validation,
             statistics: Some(statistics),
             warnings,
-            ..self.empty_fit(None)
+            ..self.empty_fit(super::Predictor::Sums)
         })
     }
 
