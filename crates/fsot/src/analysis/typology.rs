@@ -12,6 +12,7 @@ use super::contenders::{Contender, Contenders};
 use super::count::Counter;
 use super::source::Source;
 use crate::automata::bits::Bits;
+use crate::eval::weighted::harmony;
 use crate::{Constraint, Error, ErrorKind, Limits, Result, Theory, Weights};
 
 /// The languages that the constraints predict for some inputs.
@@ -80,6 +81,26 @@ impl Typology {
         let rankings = languages.iter().map(|language| &language.rankings).sum();
         let (constraints, limits) = (source.shared_constraints(), source.limits().clone());
         Self { constraints, inputs, skipped, languages, rankings, limits }
+    }
+
+    /// The index of the language that the ranking or weights of `source` give, where this is its
+    /// typology. There is none if they leave a choice between contenders, or if a weight is 0.
+    pub fn language_of(&self, source: &Source) -> Option<usize> {
+        if source.theory() != Theory::Hg {
+            let order = source.ranking()?.order();
+            let holds = |way: &Vec<Condition>| way.iter().all(|own| own.follows_from(order));
+            return self.languages.iter().position(|language| language.ways().any(holds));
+        }
+        let winner = |Contenders { constraints, contenders, .. }: &Contenders| {
+            let weights = source.weighing().penalties(constraints).ok()?;
+            let score = |own: &Contender| harmony(constraints, &weights, &own.violations);
+            let scores = Vec::from_iter(contenders.iter().map(score));
+            let best = scores.iter().max().filter(|_| !weights.contains(&0.into()))?;
+            let mut winners = (0..scores.len()).filter(|&at| scores[at] == *best);
+            winners.next().filter(|_| winners.next().is_none())
+        };
+        let winners: Vec<_> = self.inputs.iter().map(winner).collect::<Option<_>>()?;
+        self.languages.iter().position(|language| language.winners == winners)
     }
 }
 
