@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
 
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Deserialize, PartialEq)]
 #[serde(untagged)]
 pub(crate) enum Document {
     /// Only the opened file, known by its `path`, may use files on the disk.
@@ -20,7 +20,7 @@ pub(crate) enum Document {
     Tableaux(Box<TableauDocument>),
 }
 
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Deserialize, PartialEq)]
 pub(crate) struct TableauDocument {
     file: Upload,
     data: Option<Upload>,
@@ -36,14 +36,14 @@ pub(crate) struct TableauDocument {
 }
 
 /// A file that the browser has read, or that the page has made.
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Deserialize, PartialEq)]
 pub(crate) struct Upload {
     pub(crate) name: String,
     #[serde(flatten)]
     content: Content,
 }
 
-#[derive(Deserialize, PartialEq)]
+#[derive(Clone, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
 enum Content {
     Base64(String),

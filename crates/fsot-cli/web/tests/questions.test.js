@@ -33,6 +33,29 @@ test("a serial derivation is followed a step at a time, by keyboard", async (t) 
   assert.deepEqual(await bench.texts("#view .problem"), []);
 });
 
+test("a typology is compared with parallel OT's, and with that of other work", async (t) => {
+  const bench = await start(t);
+  await bench.choose("clusters.ot");
+  await bench.button("Clear").click();
+  await bench.field("Input 1").fill("patka");
+  await bench.tab("Typology");
+  await bench.field("Compare with").selectOption("parallel OT");
+  await eventually(() => bench.text(".novelties"), /only in parallel OT.*→ pa\.ka ~ pa\.ta/);
+
+  const bounded = "\t\t\t*d\tIdent\nad\tat\t\t\t\n\tad\t\t1\t\n";
+  for (const [name, table] of [
+    ["bounded", bounded],
+    ["free", bounded.replace("\t\n", "\t1\n")],
+  ]) {
+    await bench.drop({ [`${name}.txt`]: table });
+    await eventually(() => bench.text("#name"), new RegExp(`^${name}`));
+  }
+  await bench.tab("Typology");
+  await bench.field("Compare with").selectOption({ index: 1 });
+  await eventually(() => bench.texts(".novelties .form"), ["/ad/ → ad"]);
+  assert.match(String((await bench.download("Download report")).bytes), /1 language in both/);
+});
+
 test("each stratum is reranked by itself, and explains its own marks", async (t) => {
   const bench = await start(t);
   await bench.choose("raising.ot");

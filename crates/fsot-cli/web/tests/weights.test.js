@@ -130,3 +130,54 @@ test("tableaux take a theory too, which a link carries", async (t) => {
   assert.equal(await second.field("Theory").inputValue(), "stochastic-ot");
   await eventually(() => isNear(second), true);
 });
+
+/** Two marks of Ident outweigh one of *d only under weights. */
+const GANG = "\t\t\t*d\tIdent\nad\tat\t1\t\t1\n\tad\t\t1\t\nadd\tatt\t\t\t2\n\tadd\t1\t1\t\n";
+
+async function startWithGang(t) {
+  const bench = await start(t);
+  await bench.drop({ "gang.txt": GANG });
+  await eventually(() => bench.text("#name"), /^gang/);
+  await bench.settled();
+  return bench;
+}
+
+test("the typology under weights has a language that OT lacks, and a click loads it", async (t) => {
+  const bench = await startWithGang(t);
+  await bench.field("Theory").selectOption("maxent");
+  await bench.tab("Typology");
+  await bench.button("Switch to Harmonic Grammar").click();
+  await eventually(() => bench.text("#view h3"), /^3 languages under weights/);
+  await bench.page.locator(".languages tr", { hasText: "only in HG" }).click();
+  await eventually(() => bench.texts(".current td.form"), ["at", "add"]);
+  assert.match(await bench.text(".conditions"), /follows from the weights\*d \d/);
+  await bench.tab("Tableaux");
+  assert.deepEqual([await bench.winners(0), await bench.winners(1)], [["at"], ["add"]]);
+});
+
+test("Harmonic Grammar learns the least weights, or shows the forms in conflict", async (t) => {
+  const bench = await startWithGang(t);
+  await bench.field("Theory").selectOption("hg");
+  await eventually(() => bench.texts("[role=tab]"), ["Tableaux", "Learn weights", "Typology"]);
+  await bench.tab("Learn weights");
+  // *d ≥ Ident + 1, and 2 Ident ≥ *d + 1.
+  assert.deepEqual(await rowsOf(bench, ".learned"), [
+    ["*d", "3.000"],
+    ["Ident", "2.000"],
+  ]);
+
+  await bench.choose("arabic.ot");
+  await bench.button("Clear").click();
+  await bench.paste("Input 1", "akal\ta.kal\nun\t□un\n");
+  await bench.field("Theory").selectOption("hg");
+  await eventually(() => bench.grammar(), /^weights/m);
+  await bench.tab("Learn weights");
+  const conflict = async () => (await bench.texts(".conflict li")).sort();
+  await eventually(conflict, ["/akal/ → a.kal", "/un/ → □un"]);
+});
+
+test("a MaxEnt file for another tool says how much probability its rows hold", async (t) => {
+  const bench = await startWith(t, "maxent");
+  await bench.download("OTSoft file, with all rows", "Download tableaux");
+  await eventually(() => bench.text("#notices"), /The rows hold 100% of the probability/);
+});

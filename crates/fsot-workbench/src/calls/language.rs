@@ -21,7 +21,8 @@ pub(super) struct Question {
 pub(super) fn inputs(job: &Job, Question { document, text, up_to, limit }: Question) -> Reply {
     let grammar = job.grammar(document)?;
     let found = grammar.inputs_for(&text, up_to, limit)?;
-    Ok(json!({"warnings": diagnostics_json(&grammar.inputs_warning()),
+    Ok(json!({
+        "warnings": diagnostics_json(&grammar.inputs_warning()),
         "form": found.form,
         "inputs": found.inputs,
         "optimal": found.optimal,
@@ -34,16 +35,22 @@ pub(super) fn inputs(job: &Job, Question { document, text, up_to, limit }: Quest
 pub(super) fn outputs(job: &Job, Question { document, up_to, limit, .. }: Question) -> Reply {
     let grammar = job.grammar(document)?;
     let found = grammar.outputs(up_to, limit)?;
-    Ok(
-        json!({"warnings": diagnostics_json(&grammar.inputs_warning()), "forms": found.forms, "is_cut": found.is_cut, "up_to": found.up_to}),
-    )
+    Ok(json!({
+        "warnings": diagnostics_json(&grammar.inputs_warning()),
+        "forms": found.forms,
+        "is_cut": found.is_cut,
+        "up_to": found.up_to,
+    }))
 }
 
 pub(super) fn occurrence(job: &Job, Question { document, text, up_to, .. }: Question) -> Reply {
     let grammar = job.grammar(document)?;
     let found = grammar.output_containing(&text, up_to)?;
     let example = found.example.map(|datum| [datum.input, datum.form]);
-    Ok(
-        json!({"warnings": diagnostics_json(&grammar.inputs_warning()), "example": example, "up_to": found.up_to, "excluded_by": found.excluded_by}),
-    )
+    Ok(json!({
+        "warnings": diagnostics_json(&grammar.inputs_warning()),
+        "example": example,
+        "up_to": found.up_to,
+        "excluded_by": found.excluded_by,
+    }))
 }

@@ -77,8 +77,9 @@ pub(super) fn show(job: &Job, request: Request) -> Reply {
     Ok(all.collect::<Vec<_>>().into())
 }
 
-pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
-    let mut source = job.source(request.document)?;
+/// The tableaux of all the inputs as one selection, and how many each input has.
+fn gather(job: &Job, request: &Request) -> Outcome<(Selection, Vec<usize>)> {
+    let mut source = job.source(request.document.clone())?;
     if request.format.parse::<TableauFormat>().is_ok() {
         source = source.with_whole_ties();
     }
@@ -86,7 +87,16 @@ pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
     let each = each.collect::<Result<Vec<_>>>()?;
     let counts = Vec::from_iter(each.iter().map(Built::tableaux));
     let all = each.into_iter().map(|built| built.selection).reduce(Selection::followed_by);
-    let all = all.ok_or_else(|| Error::new(ErrorKind::Usage, "there is no input"))?;
+    Ok((all.ok_or_else(|| Error::new(ErrorKind::Usage, "there is no input"))?, counts))
+}
+
+/// Under MaxEnt, how much of the probability the rows of the same [`export`] have.
+pub(super) fn coverage(job: &Job, request: Request) -> Reply {
+    Ok(gather(job, &request)?.0.coverage_note().into())
+}
+
+pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
+    let (all, counts) = gather(job, &request)?;
     Ok(match request.format.parse() {
         Ok(format) => {
             let (mut layout, mut start) = (request.style.lay_out(&all)?.without_notes(), 0);

@@ -1,11 +1,11 @@
 // Tableaux as they are shown, for the clipboard and as files.
 
-import { callForFile } from "../api.js";
+import { call, callForFile } from "../api.js";
 import { compile } from "../compiler.js";
 import { byId, dialogById, menu } from "../dom.js";
 import { copy, download } from "../export.js";
-import { attempt } from "../notices.js";
-import { stem } from "../session.js";
+import { attempt, notify } from "../notices.js";
+import { session, stem } from "../session.js";
 import { request } from "./options.js";
 
 /** The text of a menu item, the format, the end of the file's name, and whether all rows go in. */
@@ -59,10 +59,20 @@ export function copyActions(input) {
   ];
 }
 
+/** Another tool shares all of MaxEnt's probability among the rows that it gets.
+ * @param {string[]} wanted @param {string} format */
+async function noteCoverage(wanted, format) {
+  if (session.tableaux || (await compile()).theory !== "maxent") return;
+  const note = await call("coverage", { ...request(wanted, true), format }, { seconds: 120 });
+  if (note) notify("action", [{ message: note.replace(/\.$/, "") }]);
+}
+
 /** @param {string[]} all @param {string[]} shown */
 export function drawDownloads(all, shown) {
-  const save = async (/** @type {(typeof DOWNLOADS)[number]} */ [, format, ending, hasAllRows]) =>
+  const save = async (/** @type {(typeof DOWNLOADS)[number]} */ [, format, ending, hasAllRows]) => {
     download(`${stem()}-tableaux${ending}`, await exported(all, format, hasAllRows));
+    if (hasAllRows) await noteCoverage(all, format);
+  };
   const savePreamble = async () => download("preamble.tex", (await latexParts(shown))[0]);
   /** @type {[string, () => unknown][]} */
   const items = DOWNLOADS.map((item) => [item[0], () => attempt(() => save(item))]);

@@ -9,10 +9,21 @@ import { currentDocument, entries, on, stem } from "../session.js";
 import { setting } from "../settings.js";
 import { isText, listOf } from "../shapes.js";
 import { counted, placeholder, problems, slashed, typeset, visible } from "../text.js";
+import { reweigh } from "../theories/reweighing.js";
+import { chosenRival, drawContrast, drawRivalChooser } from "./contrast.js";
 
 /** @import { Diagnostic, View } from "../types.js" */
 /**
- * @typedef {{winners: number[], conditions: string[], ranking: string, rankings: string, is_current: boolean}} Language
+ * @typedef {object} Language
+ * @property {number[]} winners
+ * @property {string[]} conditions
+ * @property {boolean} has_alternatives Whether other derivations end in the same forms.
+ * @property {string} ranking
+ * @property {string} rankings
+ * @property {[string, number][] | null} weights In Harmonic Grammar.
+ * @property {boolean | null} in_ot There, whether some ranking gives it too.
+ * @property {boolean} is_current
+ *
  * @typedef {{input: string, contenders: {forms: string[], is_cut: boolean}[]}} Contenders
  * @typedef {{summary: string, count: number, inputs: Contenders[], languages: Language[], skipped: Diagnostic[]}} Typology
  */
@@ -24,6 +35,20 @@ const MAX_COLUMNS = 40;
 const asked = setting("outcomes", /** @type {[string, string][]} */ ([]), listOf(listOf(isText)));
 let pages = 1;
 on(["open"], () => (pages = 1));
+
+/** What gives a language. @param {Language & {number: number}} language */
+function drawConditions({ number, conditions, has_alternatives, weights }) {
+  const needs = has_alternatives ? "follows from" : "needs";
+  const [lead, items] = weights
+    ? ["follows from the weights", weights.map((own) => own.join(" "))]
+    : [`${needs} ${conditions.length ? "" : "no ranking"}`, conditions.map(typeset)];
+  return h(
+    "p",
+    { class: "conditions" },
+    h("b", {}, `Language ${number} ${lead}`),
+    items.map((text) => h("span", {}, text)),
+  );
+}
 
 /** Draws the languages that pass the filters. @param {HTMLElement} box @param {Typology} typology */
 function drawLanguages(box, typology) {
@@ -65,6 +90,8 @@ function drawLanguages(box, typology) {
       conditions,
       ranking,
       rankings,
+      weights,
+      in_ot,
       is_current,
     },
   ) =>
@@ -72,8 +99,9 @@ function drawLanguages(box, typology) {
       "tr",
       {
         class: classes({ current: is_current }),
-        title: typeset(conditions.join("\n")),
-        onclick: () => rerank(() => ranking !== "" && { set: ranking }),
+        title: weights?.map((own) => own.join(" ")).join("\n") ?? typeset(conditions.join("\n")),
+        onclick: () =>
+          weights ? reweigh({ weights }) : rerank(() => ranking !== "" && { set: ranking }),
       },
       h(
         "th",
@@ -90,7 +118,11 @@ function drawLanguages(box, typology) {
         ),
       ),
       columns.map(({ outcomes, at }) => h("td", { class: "form" }, outcomes[winners[at]])),
-      h("td", { class: "count" }, BigInt(rankings).toLocaleString("en")),
+      h(
+        "td",
+        { class: "count" },
+        in_ot === false ? "none: only in HG" : BigInt(rankings).toLocaleString("en"),
+      ),
     );
   const all = typology.languages.map((language, index) => ({ ...language, number: index + 1 }));
   const current = all.find(({ is_current }) => is_current);
@@ -115,17 +147,7 @@ function drawLanguages(box, typology) {
       { class: "scroller", "data-key": "languages" },
       h("table", { class: "languages" }, h("thead", {}, head), h("tbody", {}, shown.map(row))),
     ),
-    current &&
-      h(
-        "p",
-        { class: "conditions" },
-        h(
-          "b",
-          {},
-          `Language ${current.number} needs ${current.conditions.length ? "" : "no ranking"}`,
-        ),
-        current.conditions.map((text) => h("span", {}, typeset(text))),
-      ),
+    current && drawConditions(current),
     h(
       "p",
       { class: "muted", role: "status" },
@@ -135,21 +157,38 @@ function drawLanguages(box, typology) {
   ]);
 }
 
+/** A theory with probabilities has endlessly many languages. @param {string} theory */
+function offerCategorical(theory) {
+  const [id, name] =
+    theory === "stochastic-ot" ? ["ot", "Optimality Theory"] : ["hg", "Harmonic Grammar"];
+  const note = placeholder(
+    "This theory gives forms probabilities, so its languages cannot be listed",
+    `Those without variation are the languages of ${name}.`,
+  );
+  note.append(button(`Switch to ${name}`, () => reweigh({ theory: id })));
+  return note;
+}
+
 /** @type {View} */
 export const typologyView = {
   id: "typology",
   title: "Typology",
   seconds: 30,
   async render(compiled, work) {
+    const { theory = "ot" } = compiled;
+    if (!["ot", "hg"].includes(theory)) return [offerCategorical(theory)];
     const request = { document: currentDocument(), entries: entries() };
+    const means = theory === "hg" ? "weights" : "ranking";
     if (compiled.inputs.length + request.entries.length === 0) {
       return [
         placeholder(
           "Type some inputs under Inputs",
-          "fsot then lists every language that some ranking gives.",
+          "fsot then lists every language that the constraints predict for them.",
         ),
       ];
     }
+    const rival = chosenRival(compiled);
+    if (rival) return drawContrast(compiled, rival, work);
     /** @type {Typology} */
     const typology = await call("typology", request, work);
     const box = h("article", { class: "typology" });
@@ -167,7 +206,7 @@ export const typologyView = {
     if (typology.inputs.length > MAX_COLUMNS) {
       notes.push(`At most ${MAX_COLUMNS} inputs that vary are shown; the download has them all`);
     }
-    notes.push("Click a language to load its ranking");
+    notes.push(`Click a language to load its ${means}`);
     const about = h(
       "div",
       { class: "grow" },
@@ -175,7 +214,13 @@ export const typologyView = {
       h("p", { class: "muted" }, `${notes.join(". ")}.`),
     );
     return [
-      h("div", { class: "bar toolbar" }, about, button("Download table", save)),
+      h(
+        "div",
+        { class: "bar toolbar" },
+        about,
+        drawRivalChooser(compiled),
+        button("Download table", save),
+      ),
       ...problems(typology.skipped.slice(0, 5)),
       box,
     ];
