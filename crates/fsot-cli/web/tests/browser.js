@@ -3,9 +3,7 @@
 import assert from "node:assert/strict";
 import { after } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Workbench, host, isStatic, launch, serve } from "./harness.js";
-
-const PATIENCE_MS = 20_000;
+import { PATIENCE_MS, Workbench, host, isStatic, launch, serve } from "./harness.js";
 
 const browser = await launch();
 after(() => browser.close());
@@ -25,7 +23,7 @@ export async function start(t, args, options) {
 /** Asserts that `read` comes to give `expected`, or a text that matches it. */
 export async function eventually(read, expected) {
   const check = expected instanceof RegExp ? assert.match : assert.deepEqual;
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(30)) {
+  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(50)) {
     try {
       return check(await read(), expected);
     } catch (error) {

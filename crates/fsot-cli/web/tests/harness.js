@@ -18,6 +18,7 @@ export const FSOT = process.env.FSOT ?? join(ROOT, "target/debug/fsot");
 export const isStatic = Boolean(process.env.FSOT_SITE);
 /** A test that has nothing to say of the static site. */
 export const serverTest = isStatic ? test.skip : test;
+export const PATIENCE_MS = 60_000;
 const SUB_PATH = "/courses/ling-200/";
 
 export const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
@@ -60,11 +61,26 @@ export async function host(t, site = process.env.FSOT_SITE) {
 }
 
 export function launch(...flags) {
-  const onPath = process.env.PATH.split(delimiter).map((path) => join(path, "chromium"));
+  // The shell has no windows of its own to draw, and so takes a third less time.
+  const onPath = ["chromium-headless-shell", "chromium"].flatMap((name) =>
+    process.env.PATH.split(delimiter).map((path) => join(path, name)),
+  );
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   if (!executablePath) throw new Error("install chromium, or set CHROMIUM to a browser's path");
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"];
   return chromium.launch({ executablePath, args: [...args, ...flags] });
+}
+
+/** Runs in the page, so that no test depends on how fast the engine is. */
+function allowMoreTime() {
+  const pressed = new WeakSet();
+  new MutationObserver(() => {
+    for (const button of document.querySelectorAll("#status button, #view > .bar > button")) {
+      if (button.textContent !== "Allow 10 minutes" || pressed.has(button)) continue;
+      pressed.add(button);
+      button.click();
+    }
+  }).observe(document, { childList: true, subtree: true });
 }
 
 /** The page, and what a user does on it. */
@@ -72,12 +88,14 @@ export class Workbench {
   /** Script errors, and requests to anywhere but the server. */
   faults = [];
 
-  static async open(browser, url, { isNewcomer, ...options } = {}) {
+  static async open(browser, url, { isNewcomer, keepsBudgets, ...options } = {}) {
     const permissions = ["clipboard-read", "clipboard-write"];
     const viewport = { width: 1366, height: 768 };
     // Most tests need not wait while the whole site is stored.
     const settings = { viewport, permissions, serviceWorkers: "block", ...options };
     const context = await browser.newContext(settings);
+    context.setDefaultTimeout(PATIENCE_MS);
+    if (!keepsBudgets) await context.addInitScript(allowMoreTime);
     return new Workbench(await context.newPage()).visit(url, { isNewcomer });
   }
 

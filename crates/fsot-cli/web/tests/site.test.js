@@ -55,7 +55,7 @@ test("a new version of the site takes over whole, and the old one goes", siteOnl
 });
 
 test("an edit ends the worker that is busy with the one before", siteOnly, async (t) => {
-  const bench = await start(t);
+  const bench = await start(t, [], { keepsBudgets: true });
   await bench.button("Clear").click();
   await bench.setGrammar(SLOW_GRAMMAR);
   await bench.field("Input 1").fill(SLOW_INPUT);

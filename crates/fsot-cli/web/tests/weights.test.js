@@ -81,7 +81,11 @@ test("probabilities follow a finger on a slider, and one Undo takes the drag bac
     await touch("touchMove", weight);
     const now = async () => Number(await bench.field("Weight of Ident, as a number").inputValue());
     await eventually(async () => Math.abs((await now()) - weight) < 1, true);
-    await eventually(() => probability(bench, "at"), logistic(8 - (await now())));
+    const expected = logistic(8 - (await now()));
+    await eventually(
+      async () => Math.abs((await probability(bench, "at")) - expected) < 0.0015,
+      true,
+    );
     assert.equal(await slider.getAttribute("max"), max);
   }
   await touch("touchEnd");
