@@ -61,6 +61,9 @@ test("each stratum is reranked by itself, and explains its own marks", async (t)
   await bench.choose("raising.ot");
   const strata = async () => (await bench.grammar()).replaceAll(/ +/g, " ").match(/^stratum.*/gm);
   const [stem, , phrase] = await strata();
+  assert.equal((await bench.tableau(1))[0].split("|").at(-1), "Flap");
+  await bench.button("Show 1 empty column").click();
+  await eventually(async () => (await bench.tableau(1))[0], /Ident-V\|Ident-C\|Raise\|Flap$/);
   await bench.page.locator("[data-key='constraint Word:Flap']").press("Home");
   await eventually(strata, [stem, "stratum Word = Flap >> Ident-V >> Ident-C >> Raise", phrase]);
 

@@ -52,6 +52,13 @@ test("one click declares the segments that the inputs lack", async (t) => {
   await bench.button("Declare ʃ ŋ t͡ʃ aː").click();
   await eventually(() => bench.winners(1), ["t͡ʃaː"]);
   assert.match(await bench.grammar(), /u ə ʃ ŋ t͡ʃ aː\n/);
+
+  // An input far down the list gets its tableau too, in sight.
+  await bench.paste("Input 4", [..."ptkbdgmns"].map((onset) => `${onset}a\n`).join(""));
+  await eventually(() => bench.text("#view > button"), /10 of 12 shown/);
+  await bench.field("Input 13").fill("xa");
+  await bench.button("Declare x").waitFor();
+  await eventually(async () => (await bench.button("Declare x").boundingBox()).y < 768, true);
 });
 
 test("a form may have hyphens, and one that does not win alone is told apart", async (t) => {

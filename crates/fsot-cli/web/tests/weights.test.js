@@ -113,6 +113,8 @@ test("weights are learned from frequencies, judged, and put to use", async (t) =
   await eventually(() => probability(bench, "at"), "0.750");
 
   await bench.tab("Learn weights");
+  await bench.field("Frequency 2").fill("0");
+  await eventually(() => bench.text("#view .caution"), /Here, --sigma is the menu “Prior”/);
   await bench.field("Frequency 2").fill("many");
   await eventually(() => bench.text("#view .problem"), /frequency many for \/ad\/ is not a number/);
   assert.ok(await bench.field("Prior").isVisible());

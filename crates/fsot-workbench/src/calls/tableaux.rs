@@ -1,5 +1,7 @@
 //! Tableaux, for the page to draw and as files.
 
+use std::cell::Cell;
+
 use fsot::analysis::{Datum, Layout, Rivals, Selection, Source, Tableau, Verdict};
 use fsot::formats::TableauFormat;
 use fsot::{Error, ErrorKind, Result};
@@ -62,7 +64,7 @@ pub(super) fn show(job: &Job, request: Request) -> Reply {
     let one = |wanted: &Wanted| {
         let built = build(&source, wanted, request.next)?;
         let mut layout = request.style.lay_out(&built.selection)?;
-        let empty_columns = empty_columns(&layout.to_json());
+        let empty_columns = empty_columns(&layout, built.tableaux());
         wanted.parts.choose(&mut layout, 0..built.tableaux());
         Ok::<_, Error>(json!({
             "layout": layout.to_json(),
@@ -110,12 +112,18 @@ pub(super) fn export(job: &Job, request: Request) -> Outcome<Vec<u8>> {
     })
 }
 
-/// The most columns that one of a layout's tableaux leaves out.
-fn empty_columns(layout: &Value) -> usize {
-    let count = |list: &Value| list.as_array().map(Vec::len);
-    let tableaux = layout["tableaux"].as_array().into_iter().flatten();
-    let fewest = tableaux.filter_map(|tableau| count(&tableau["shown"])).min();
-    count(&layout["columns"]).zip(fewest).map_or(0, |(all, shown)| all - shown)
+/// The most columns that one of a layout's `tableaux` leaves out, of those of its own stratum.
+fn empty_columns(layout: &Layout, tableaux: usize) -> usize {
+    let mut layout = layout.clone();
+    let count = |tableau| {
+        let count = Cell::new(0);
+        layout.choose_columns(tableau, |_, is_shown| {
+            count.update(|count| count + usize::from(!is_shown));
+            is_shown
+        });
+        count.get()
+    };
+    (0..tableaux).map(count).max().unwrap_or(0)
 }
 
 fn build(source: &Source, wanted: &Wanted, next: Option<usize>) -> Result<Built> {

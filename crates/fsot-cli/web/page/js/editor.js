@@ -47,6 +47,7 @@ export function setUpEditor(start) {
     if (shown === session.grammar) return;
     shown = session.grammar;
     view.setState(cm.EditorState.create({ doc: session.grammar.text, extensions }));
+    view.dispatch({ effects: cm.EditorView.scrollIntoView(0, { y: "start" }) });
     takeNamesFrom();
   });
   on(["replaced"], () => setText(session.grammar.text));

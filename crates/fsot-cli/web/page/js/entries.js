@@ -35,6 +35,11 @@ export function offerFrequencies(doCount) {
   if (columns().length !== drawn.length) draw();
 }
 
+/** The input in the row that has the cursor, or "". */
+export function focusedInput() {
+  return body.querySelector("tr:focus-within")?.querySelector("input")?.value.trim() ?? "";
+}
+
 /** @param {number} row @param {keyof Entry} column */
 function focusField(row, column) {
   body.rows[row]?.querySelectorAll("input")[drawn.indexOf(column)].focus();

@@ -26,9 +26,23 @@ function withCode(text) {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h("code", {}, part) : part));
 }
 
+/** The command's options that the page has a menu for. @type {Record<string, string>} */
+const MENUS = { "--theory": "Theory", "--sigma": "Prior", "--up-to": "Inputs" };
+
+/** The library words its remedies for the command. @param {string} hint */
+function explainOptions(hint) {
+  const named = [...new Set(hint.match(/(?<= )--[a-z][a-z-]+/g))];
+  const notes = named.map((option) =>
+    option in MENUS
+      ? ` Here, \`${option}\` is the menu “${MENUS[option]}”.`
+      : " Options with `--` are for the `fsot` command.",
+  );
+  return [...new Set(notes)].join("");
+}
+
 /** The cause, then the remedy. @param {Diagnostic} diagnostic */
 export function describe({ message, hint }) {
-  const remedy = hint && capitalized(hint).replace(/[^.?]$/, "$&.");
+  const remedy = hint && capitalized(hint).replace(/[^.?]$/, "$&.") + explainOptions(hint);
   return h(
     "span",
     {},

@@ -1,7 +1,7 @@
 // The tab that learns weights from the attested forms and their frequencies, and shows the fit.
 
 import { call } from "../api.js";
-import { button, h, menu, select } from "../dom.js";
+import { button, checkbox, h, menu, select } from "../dom.js";
 import { download } from "../export.js";
 import { toast } from "../notices.js";
 import { drawPicture, fitPictures } from "../picture.js";
@@ -172,16 +172,9 @@ function drawConflict(data) {
 
 /** The choices that MaxEnt has. */
 function drawOptions() {
-  const onchange = () => isTested.set(!isTested.get());
-  const box = h("input", {
-    type: "checkbox",
-    checked: isTested.get(),
-    "data-key": "test",
-    onchange,
-  });
   return [
     h("label", {}, "Prior ", select("Prior", PRIORS, sigma.get(), sigma.set)),
-    h("label", { title: "A likelihood-ratio test" }, box, " Test each constraint"),
+    checkbox("Test each constraint", isTested.get(), isTested.set),
   ];
 }
 

@@ -30,13 +30,15 @@ function drawNotes({ count = "1", structure, operation }) {
   ];
 }
 
-/** @param {Column} column */
-function drawName({ name, parts = [name] }) {
-  return h(
-    "span",
-    {},
-    parts.map((part, at) => (at % 2 ? h("span", { class: "caps" }, part) : part)),
-  );
+/** Without the stratum, which the tableau's title has. @param {Column} column @param {Tableau} tableau */
+function drawName({ name, parts = [name] }, { stratum }) {
+  let skipped = stratum && name.startsWith(`${stratum}:`) ? stratum.length + 1 : 0;
+  const draw = (/** @type {string} */ part, /** @type {number} */ at) => {
+    const rest = part.slice(Math.max(skipped, 0));
+    skipped -= part.length;
+    return at % 2 ? h("span", { class: "caps" }, rest) : rest;
+  };
+  return h("span", {}, parts.map(draw));
 }
 
 /** How an evaluated tableau draws its parts. Other kinds replace some of these.
@@ -88,7 +90,7 @@ export function drawTable(all, tableau, parts, key) {
     });
   const heading = (/** @type {Column} */ column) => {
     const weight = column.weight !== undefined && h("small", {}, rounded(column.weight));
-    const cell = h("th", { scope: "col", class: "constraint" }, drawName(column), weight);
+    const cell = h("th", { scope: "col", class: "constraint" }, drawName(column, tableau), weight);
     return parts.heading(column, cell);
   };
   /** The cells that have marks to explain. @type {HTMLElement[][]} */

@@ -1,8 +1,9 @@
 // The tab with a tableau for each input.
 
 import { call } from "../api.js";
-import { button, h, menu } from "../dom.js";
+import { button, byId, h, menu } from "../dom.js";
 import { setText } from "../editor.js";
+import { focusedInput } from "../entries.js";
 import { toast } from "../notices.js";
 import { presented } from "../presenting.js";
 import { announce, currentDocument, inputs, on, session } from "../session.js";
@@ -27,7 +28,18 @@ const MAX_NAMED_SEGMENTS = 12;
 let shown = PAGE;
 /** The input whose rows and columns are being chosen. @type {string | null} */
 let choosing = null;
-on(["open"], () => ([shown, choosing] = [PAGE, null]));
+/** The input that was typed last. It has a tableau however far down the list it is. */
+let [typed, isRevealed] = ["", true];
+on(["open"], () => ([shown, choosing, typed] = [PAGE, null, ""]));
+on(["entries"], () => ([typed, isRevealed] = [focusedInput(), false]));
+
+/** Scrolls to a card, and leaves the rest of the page where it is. @param {HTMLElement} card */
+function reveal(card) {
+  if (!card.isConnected) return;
+  isRevealed = true;
+  const [room, own] = [byId("view"), card].map((box) => box.getBoundingClientRect());
+  byId("view").scrollBy(0, Math.min(own.top - room.top, Math.max(own.bottom - room.bottom, 0)));
+}
 
 /** @param {string | null} input */
 function chooseFor(input) {
@@ -146,8 +158,9 @@ async function drawCards(wanted, compiled, work) {
   }
   /** @type {(Shown | {diagnostics: Diagnostic[]})[]} */
   const replies = await call("tableaux", asked, work);
-  const unread = replies.find(
-    (reply) => "diagnostics" in reply && /is not a segment/.test(reply.diagnostics[0].message),
+  const unread = [replies[wanted.indexOf(typed)], ...replies].find(
+    (reply) =>
+      reply && "diagnostics" in reply && /is not a segment/.test(reply.diagnostics[0].message),
   );
   const remedy = unread && (await declarer(work));
   return replies.map((reply, at) =>
@@ -187,8 +200,10 @@ export const tableauxView = {
         ),
       ];
     }
-    const wanted = all.slice(0, shown);
+    const wanted = all.filter((input, at) => at < shown || input === typed);
     const cards = await drawCards(wanted, compiled, work);
+    const latest = cards[wanted.indexOf(typed)];
+    if (latest && !isRevealed) requestAnimationFrame(() => reveal(latest));
     const showMore = () => {
       shown += 2 * PAGE;
       announce("view");
@@ -202,7 +217,7 @@ export const tableauxView = {
       options.drawOptions(),
       drawDownloads(all, wanted),
     );
-    const rest = all.length > shown ? [button(more, showMore, { "data-key": "more" })] : [];
+    const rest = all.length > wanted.length ? [button(more, showMore, { "data-key": "more" })] : [];
     return [toolbar, ...cards, ...rest];
   },
   fit(panel) {
