@@ -10,9 +10,10 @@ from collections import defaultdict
 import chart
 import inputs
 from any_gen import MEDIUM, any_gen, on_one_core
+from derivations import derivations
 from inputs import EXAMPLES, ROOT, WORK, save
 from learning import learning
-from timing import FSOT, Command, Report, Together, derive, duration, medians, megabytes, output, require, wall_time
+from timing import FSOT, Command, Report, Together, compare_sizes, derive, duration, medians, output, require, wall_time
 from weights import weights
 from whole_language import whole_language
 
@@ -67,12 +68,6 @@ def finnish(report: Report) -> None:
     deriving, looking_up = medians(ours, flookup)
     report.faster("`finnish.ot`, 100,000 words of 2 to 9 syllables", deriving, "flookup", looking_up)
     report.races["Finnish stress: 100,000 words"] = {"fsot": deriving, "flookup": looking_up}
-
-
-def compare_sizes(report: Report, work: str, large: Command, name: str, small: Command) -> None:
-    (slow, quick), (more, less) = medians(large, small), (megabytes(large), megabytes(small))
-    ratios = f"{slow / quick:.3g} times the time, {more / less:.2g} times the memory"
-    report.row(work, f"{duration(slow)}, {more:.0f} MB", f"{name}: {duration(quick)}, {less:.0f} MB", ratios)
 
 
 def scaling(report: Report) -> None:
@@ -196,6 +191,7 @@ def main() -> None:
             any_gen,
             weights,
             learning,
+            derivations,
             scaling,
             textbook,
             reading,

@@ -98,3 +98,9 @@ class Report:
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def compare_sizes(report: Report, work: str, large: Command, name: str, small: Command) -> None:
+    (slow, quick), (more, less) = medians(large, small), (megabytes(large), megabytes(small))
+    ratios = f"{slow / quick:.3g} times the time, {more / less:.2g} times the memory"
+    report.row(work, f"{duration(slow)}, {more:.0f} MB", f"{name}: {duration(quick)}, {less:.0f} MB", ratios)

@@ -6,7 +6,7 @@ from pathlib import Path
 import inputs
 from any_gen import MEDIUM, spread
 from inputs import EXAMPLES, save
-from timing import Report, derive, duration, medians, megabytes
+from timing import FSOT, Command, Report, derive, duration, medians, megabytes, output, require
 
 
 def by_rank(grammar: Path) -> tuple[str, str]:
@@ -38,3 +38,8 @@ def weights(report: Report) -> None:
     some = save("some.txt", inputs.in_ipa(spread(words, 30)))
     ot, hg = medians(derive(large, some), derive(large, some, *by_rank(large)))
     report.slower("`hg`, 30 words through the large grammar", hg, "`ot`", ot)
+    ranked: Command = [FSOT, "typology", EXAMPLES / "gordon.ot", "--matching", "σ{2,8}", "--count"]
+    weighted: Command = [*ranked, "--theory", "hg"]
+    require(output(weighted).startswith("39516 "), "there are 39,516 languages")
+    ot, hg = medians(ranked, weighted)
+    report.slower("The `hg` typology of `gordon.ot`, 39,516 languages, both cores", hg, "`ot`, 302", ot)

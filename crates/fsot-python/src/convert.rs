@@ -6,7 +6,7 @@ use fsot::{Diagnostic, Error, ErrorKind, Limits};
 use pyo3::prelude::*;
 
 /// The fields of `fsot.Limits`, in order.
-pub(crate) type Numbers = [usize; 6];
+pub(crate) type Numbers = (usize, usize, usize, usize, usize, usize, Option<usize>, usize);
 /// The fields of `fsot.Diagnostic`, in order.
 pub(crate) type Note = (String, String, Option<String>, Option<(String, usize, usize)>);
 /// The kind of an error, and its causes.
@@ -53,14 +53,16 @@ pub(crate) fn notes<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -
 
 pub(crate) fn limits(numbers: Numbers) -> Limits {
     let mut limits = Limits::default();
-    [
+    (
         limits.nesting,
         limits.repetition,
         limits.pattern_states,
         limits.states,
         limits.memory,
         limits.results,
-    ] = numbers;
+        limits.steps,
+        limits.ties,
+    ) = numbers;
     limits
 }
 

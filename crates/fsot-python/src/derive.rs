@@ -115,6 +115,14 @@ impl Grammar {
         self.grammar.segments()
     }
 
+    fn is_serial(&self) -> bool {
+        self.grammar.is_serial()
+    }
+
+    fn strata(&self) -> Vec<&str> {
+        self.grammar.strata()
+    }
+
     fn features(&self, py: Python<'_>, items: &str) -> PyResult<(String, Vec<Note>)> {
         let chart = with(py, &self.grammar, |grammar| grammar.features(items))?;
         Ok((json(&chart.to_json()), convert::notes(&chart.warnings)))

@@ -64,7 +64,7 @@ fn is_for_another_tool(format: &str) -> bool {
 fn default_limits() -> Numbers {
     let limits = fsot::Limits::default();
     let fsot::Limits { nesting, repetition, pattern_states, states, memory, results, .. } = limits;
-    [nesting, repetition, pattern_states, states, memory, results]
+    (nesting, repetition, pattern_states, states, memory, results, limits.steps, limits.ties)
 }
 
 #[pymodule]

@@ -58,6 +58,13 @@ impl Source {
         let limits = renewed(self.0.limits());
         work::parallel(py, 0, &limits.monitor, || work(self.0.with_limits(limits.clone())))
     }
+
+    /// A copy that stops when `other` does.
+    fn stopping_with(&self, other: &analysis::Source) -> analysis::Source {
+        let mut limits = self.0.limits().clone();
+        limits.monitor = other.limits().monitor.clone();
+        self.0.with_limits(limits)
+    }
 }
 
 #[pymethods]
@@ -160,6 +167,14 @@ impl Source {
         self.with(py, |source| source.with_weights(weights)).map(Self)
     }
 
+    fn parallel(&self) -> PyResult<Self> {
+        self.0.parallel().map(Self).or_raise()
+    }
+
+    fn stratum(&self, name: &str) -> PyResult<Self> {
+        self.0.stratum(name).map(Self).or_raise()
+    }
+
     fn with_noise(&self, noise: f64) -> PyResult<Self> {
         self.0.with_noise(noise).map(Self).or_raise()
     }
@@ -219,11 +234,12 @@ impl Source {
         inputs: Vec<String>,
         named: Vec<String>,
         attested: Pairs,
-        rivals: (Option<usize>, Option<usize>, bool),
+        rivals: (Option<usize>, Option<usize>, bool, bool),
     ) -> PyResult<Selection> {
-        let (rows, next, contenders) = rivals;
+        let (rows, next, contenders, improvement) = rivals;
         let all = if contenders { Rivals::Contenders } else { Rivals::Listed };
         let rivals = rows.map(Rivals::Brief).or(next.map(Rivals::NextBest)).unwrap_or(all);
+        let rivals = if improvement { Rivals::Steps } else { rivals };
         let attested = analyses::data(attested);
         self.with(py, |source| source.with_attested(&attested).select(&inputs, rivals, &named))
             .map(Selection)
@@ -266,16 +282,27 @@ impl Source {
         inputs: Option<Vec<String>>,
         length: Option<usize>,
         differences: usize,
-    ) -> PyResult<(Report, Vec<(String, Failure)>)> {
+    ) -> PyResult<(Report, Skipped)> {
         self.with(py, |first| {
-            let mut limits = other.0.limits().clone();
-            limits.monitor = first.limits().monitor.clone();
-            let second = other.0.with_limits(limits);
+            let second = other.stopping_with(&first);
             let found = match (inputs, length) {
                 (Some(inputs), _) => first.compare(&second, &inputs, differences)?,
                 (None, Some(length)) => first.compare_up_to(&second, length, differences)?,
                 (None, None) => first.compare_all(&second, differences)?,
             };
+            let report = (found.to_text("first", "second"), convert::json(&found.to_json()));
+            Ok((report, analyses::skipped(&found.skipped)))
+        })
+    }
+
+    fn compare_languages(
+        &self,
+        py: Python<'_>,
+        other: &Self,
+        inputs: Vec<String>,
+    ) -> PyResult<(Report, Skipped)> {
+        self.with(py, |first| {
+            let found = first.compare_languages(&other.stopping_with(&first), &inputs)?;
             let report = (found.to_text("first", "second"), convert::json(&found.to_json()));
             Ok((report, analyses::skipped(&found.skipped)))
         })

@@ -17,6 +17,7 @@ Start with a `Grammar`, which generates its candidates, or with `Tableaux`, whic
 """
 
 from ._automata import Automaton, Candidates, NodeLabels
+from ._contrast import Contrast, Novelty
 from ._core import VERSION as _VERSION
 from ._derivation import Derivation, Derivations, Marks
 from ._display import Graph
@@ -65,14 +66,12 @@ __version__: str = _VERSION
 
 __all__ = [
     "Argument", "Automaton", "Candidate", "Candidates", "Check", "Comparison", "Condition",
-    "Conflict", "Constraint", "Contender", "Contenders", "DataFile", "Datum",
-    "Derivation", "Derivations", "Distribution", "Distributions",
-    "Fit", "Score",
-    "Diagnostic", "Difference", "Error", "FileError", "FsotWarning", "Grammar", "GrammarError",
-    "Graph", "Inference", "InputError", "Language", "Layout", "LimitError", "Limits", "Listing",
-    "Marks", "NodeLabels", "Pair", "Position", "Reading", "Row", "Source", "TOrder", "Tableau",
-    "Tableaux", "Typology", "UsageError", "Verdict",
-    "Inputs", "Occurrence", "Outputs", "Transducer",
+    "Conflict", "Constraint", "Contender", "Contenders", "Contrast", "DataFile", "Datum",
+    "Derivation", "Derivations", "Diagnostic", "Difference", "Distribution", "Distributions",
+    "Error", "FileError", "Fit", "FsotWarning", "Grammar", "GrammarError", "Graph", "Inference",
+    "InputError", "Inputs", "Language", "Layout", "LimitError", "Limits", "Listing", "Marks",
+    "NodeLabels", "Novelty", "Occurrence", "Outputs", "Pair", "Position", "Reading", "Row", "Score",
+    "Source", "TOrder", "Tableau", "Tableaux", "Transducer", "Typology", "UsageError", "Verdict",
 ]  # fmt: skip
 
 # Tracebacks and pickles then use the public names, which stay when the private modules move.

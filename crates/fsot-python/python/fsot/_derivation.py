@@ -65,8 +65,8 @@ class Derivation(Printed):
     @property
     def harmony(self) -> float | None:
         """Under weights, the harmony that all the winners have."""
-        harmony: float | None = next(iter(self.to_json().get("winners", [])), {}).get("harmony")
-        return harmony
+        winners = self.to_json().get("winners")
+        return float(winners[0]["harmony"]) if winners and "harmony" in winners[0] else None
 
     def to_json(self) -> Json:
         """The object that `fsot derive --format json` prints."""

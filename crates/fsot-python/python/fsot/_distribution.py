@@ -27,7 +27,7 @@ class Distribution(Report):
     """In MaxEnt, the logarithm of the sum of exp(harmony) over all candidates."""
 
     def to_records(self) -> list[Record]:
-        """A record for each form: `input`, `form`, `probability`, and its logarithm or its error."""
+        """A record for each form: `input`, `form`, `probability`, and its logarithm or error."""
         return [{"input": self.input, **form} for form in self.to_json()["forms"]]
 
 

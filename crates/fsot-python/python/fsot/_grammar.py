@@ -36,7 +36,7 @@ MAX_THREADS = 256
 @dataclass(frozen=True)
 class Texts:
     files: tuple[tuple[str, str], ...]
-    limits: tuple[int, ...]
+    limits: Limits
 
     def open(self) -> _core.Source:
         return _compile(self)
@@ -46,7 +46,7 @@ class Texts:
 @functools.lru_cache(maxsize=8)
 def _compile(texts: Texts) -> _core.Source:
     name, text = texts.files[0]
-    return _core.Grammar.compile(text, name, None, texts.files, texts.limits).source()
+    return _core.Grammar.compile(text, name, None, texts.files, texts.limits._numbers()).source()
 
 
 def _length(up_to: int | None) -> int | None:
@@ -87,6 +87,24 @@ class Grammar(Source):
     def files(self) -> list[tuple[str, str]]:
         """The name and text of the grammar's file, then of each that it uses."""
         return list(self._origin.files)
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether it derives by the steps of Harmonic Serialism."""
+        return self._grammar.is_serial()
+
+    @property
+    def strata(self) -> list[str]:
+        """The names of its strata, in order; none unless it is stratal."""
+        return self._grammar.strata()
+
+    def parallel(self) -> Grammar:
+        """The same without its steps."""
+        return self._with("parallel")
+
+    def stratum(self, name: str) -> Grammar:
+        """The same with just one of its `strata`."""
+        return self._with("stratum", name)
 
     def derive(self, input: str, *, limit: int = LIMIT) -> Derivation:
         """The winners among all the candidates for an input, of which `limit` are listed.
@@ -174,7 +192,7 @@ class Grammar(Source):
 
         Raises `UsageError` if there is none, and `LimitError` if no proof is found either way.
         """
-        return Transducer(self._language().compile(), limits=Limits(*self._origin.limits))
+        return Transducer(self._language().compile(), limits=self._origin.limits)
 
     def inputs_for(self, form: str, *, up_to: int | None = None, limit: int = LIMIT) -> Inputs:
         """The inputs for which a form wins: of any length, or of `up_to` segments."""
@@ -219,9 +237,9 @@ class Grammar(Source):
         return Derivation(request, input, forms, is_cut, found)
 
     def _compile(self, text: str, name: str, encoding: str | None, limits: Limits | None) -> None:
-        numbers = (limits or Limits())._numbers()
-        native = _core.Grammar.compile(text, name, encoding, None, numbers)
-        self._adopt(Texts(tuple(native.files()), numbers), native.source())
+        limits = limits or Limits()
+        native = _core.Grammar.compile(text, name, encoding, None, limits._numbers())
+        self._adopt(Texts(tuple(native.files()), limits), native.source())
         self._warn()
 
     def _notes(self) -> list[_Note]:

@@ -52,10 +52,11 @@ class Request(NamedTuple):
     rows: int | None
     next: int | None
     contenders: bool
+    improvement: bool
     limit: int
 
     def select(self, source: Source, has_whole_ties: bool = False) -> _core.Selection:
-        rivals = (self.rows, self.next, self.contenders)
+        rivals = (self.rows, self.next, self.contenders, self.improvement)
         native = source._listing(self.limit)
         native = native.with_whole_ties() if has_whole_ties else native
         return native.select(self.inputs, self.named, self.attested, rivals)

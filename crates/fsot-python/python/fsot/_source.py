@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypeVar
 
 from . import _arguments, _core, _reports, _typology
 from ._arguments import Data, Inputs
+from ._contrast import Contrast, contrast
 from ._distribution import Distribution, Distributions, distribution
 from ._errors import (
     Diagnostic,
@@ -33,8 +34,8 @@ if TYPE_CHECKING:
     from ._core import _Note, _Skipped
 
 Self = TypeVar("Self", bound="Source")
-Step: TypeAlias = tuple[str, Hashable]
-"""A `with_` method of the native source, and its argument."""
+Step: TypeAlias = tuple[str, tuple[Hashable, ...]]
+"""A method of the native source that gives another, and its arguments."""
 
 
 class Origin(Protocol):
@@ -159,6 +160,7 @@ class Source(Learning):
         letters: bool = False,
         notes: bool = True,
         small_capitals: bool = False,
+        improvement: bool = False,
     ) -> Layout:
         """A tableau for each input: the winners, their rivals, and the forms in `candidates`.
 
@@ -171,12 +173,17 @@ class Source(Learning):
         `columns` names the constraints to print, where `"..."` is all of them. `notes` are the
         lines below a tableau that say what it leaves out. `small_capitals` sets the constraints'
         names in them, in HTML, LaTeX and Typst.
+
+        A serial or stratal grammar has a tableau for each step or stratum, or with `improvement`
+        one tableau with a row for each.
         """
         rows = _core.BRIEF_ROWS if brief and rows is None else rows
         if rows is not None and (next is not None or contenders):
             raise misuse(
                 "a brief tableau chooses its own rows", "leave out `next` and `contenders`"
             )
+        if improvement and (rows is not None or next is not None or contenders):
+            raise misuse("an improvement tableau has a row for each step", "choose no other rows")
         source, attested = (self, []) if data is None else self._attested(data, None)
         named = self._inputs(inputs) or [input for input, _ in attested]
         request = Request(
@@ -186,6 +193,7 @@ class Source(Learning):
             None if rows is None else natural("rows", rows),
             None if next is None else natural("next", next),
             contenders,
+            improvement,
             limit,
         )
         shown = None if columns is None else ", ".join(_arguments.strings(columns))
@@ -287,6 +295,11 @@ class Source(Learning):
             report, skipped = own.compare(other._listing(limit), named, length, most)
         return _reports.comparison(report, _skipped(skipped))
 
+    def compare_languages(self, other: Source, inputs: Inputs | None = None) -> Contrast:
+        """The languages that only this predicts, and those that only `other` does."""
+        report, skipped = self._native.compare_languages(other._native, self._inputs(inputs))
+        return contrast(report, _skipped(skipped))
+
     def _notes(self) -> list[_Note]:
         raise NotImplementedError
 
@@ -318,10 +331,10 @@ class Source(Learning):
     def _adopt(self, origin: Origin, native: _core.Source, steps: tuple[Step, ...] = ()) -> None:
         self._origin, self._native, self._steps = origin, native, steps
 
-    def _with(self: Self, method: str, argument: Hashable) -> Self:
+    def _with(self: Self, method: str, *arguments: Hashable) -> Self:
         made = copy.copy(self)
-        native = getattr(self._native, method)(argument)
-        made._adopt(self._origin, native, (*self._steps, (method, argument)))
+        native = getattr(self._native, method)(*arguments)
+        made._adopt(self._origin, native, (*self._steps, (method, arguments)))
         made._warn(self.warnings)
         return made
 
@@ -336,8 +349,8 @@ class Source(Learning):
     def __setstate__(self, state: tuple[Origin, tuple[Step, ...]]) -> None:
         origin, steps = state
         native = origin.open()
-        for method, argument in steps:
-            native = getattr(native, method)(argument)
+        for method, arguments in steps:
+            native = getattr(native, method)(*arguments)
         self._adopt(origin, native, steps)
 
     def __eq__(self, other: Any) -> bool:

@@ -6,6 +6,7 @@ import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from . import _values
 from ._display import Graph, Illustrated, Report
 from ._errors import Error
 from ._values import Condition, Json, Listing, Record, conditions, joined, listing, record, whole
@@ -41,10 +42,11 @@ def _cause(found: Contender | Language) -> Record:
 
 
 def _read_cause(found: Json) -> tuple[list[Condition], dict[str, float] | None, bool | None]:
-    weights = found.get("weights")
-    # JSON has a string for a number with more digits than a float.
-    numbers = weights and {name: float(w) if isinstance(w, str) else w for name, w in weights.items()}
-    return conditions(found) if found["conditions"] else [], numbers, found.get("in_ot")
+    return (
+        conditions(found) if found["conditions"] else [],
+        _values.weights(found),
+        found.get("in_ot"),
+    )
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from decimal import Decimal
 from os import PathLike
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
@@ -46,9 +46,16 @@ class Limits:
     """The megabytes for one automaton or search."""
     results: int = _DEFAULTS[5]
     """The contenders, languages or inputs that one analysis may hold."""
+    steps: int | None = _DEFAULTS[6]
+    """The changes in one serial derivation; by default 20, and 10 for each segment."""
+    ties: int = _DEFAULTS[7]
+    """The forms that tied winners lead to in one serial or stratal derivation."""
 
-    def _numbers(self) -> tuple[int, ...]:
-        return tuple(natural(name, number) for name, number in asdict(self).items())
+    def _numbers(self) -> tuple[int | None, ...]:
+        return tuple(
+            None if (name, number) == ("steps", None) else natural(name, number)
+            for name, number in asdict(self).items()
+        )
 
 
 class Listing(list[T]):
@@ -116,6 +123,12 @@ class Candidate:
     positions: list[Position]
     conditions: list[Condition]
     """For a winner under a partial ranking, what else must hold for it to win."""
+    steps: list[str] = field(default_factory=list)
+    """For a winner of a serial or stratal grammar, the forms that won on the way, then its own."""
+    operations: list[str | None] = field(default_factory=list)
+    """The name of the `step` that made each of those; None if it changed nothing."""
+    strata: list[str] = field(default_factory=list)
+    """The stratum in which each of those won."""
 
     def __repr__(self) -> str:
         return f"<fsot.Candidate {self.form!r} {self.violations}>"
@@ -146,13 +159,20 @@ def conditions(json: Json) -> list[Condition]:
     return [Condition(**condition) for condition in json.get("conditions", [])]
 
 
+def weights(json: Json) -> dict[str, float] | None:
+    found = json.get("weights")
+    # JSON has a string for a number with more digits than a float.
+    return found and {name: float(w) if isinstance(w, str) else w for name, w in found.items()}
+
+
 def candidate(json: Json) -> Candidate:
     def position(json: Json) -> Position:
         tiers = dict(json)
         return Position(tiers.pop("in"), tiers.pop("out"), tiers)
 
     positions = [position(each) for each in json["positions"]]
-    return Candidate(json["form"], json["violations"], positions, conditions(json))
+    course = (json.get(key, []) for key in ("steps", "operations", "strata"))
+    return Candidate(json["form"], json["violations"], positions, conditions(json), *course)
 
 
 def whole(digits: str) -> int:

@@ -172,7 +172,7 @@ fn each_language_of_one_theory_alone_has_inputs_that_show_it() {
         [(&contrast.first, &serial, &parallel), (&contrast.second, &parallel, &serial)]
     {
         for novelty in novelties {
-            let reranked = own.with_ranking(&novelty.ranking).unwrap();
+            let reranked = own.with_ranking(novelty.ranking.as_ref().unwrap()).unwrap();
             let shown = Vec::from_iter(
                 novelty.witnesses.iter().map(|&at| (inputs[at], &*novelty.winners[at][0])),
             );

@@ -3,7 +3,7 @@
 use crate::analysis::{Source, Typology};
 use crate::base::text::excerpt;
 use crate::base::{IndexMap, IndexSet};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Weights};
 
 /// How the typologies of two analyses differ. A language is its forms.
 #[derive(Clone, Debug)]
@@ -30,12 +30,14 @@ pub struct Novelty {
     /// Inputs that show it, by their index: no language of the other analysis has these forms for
     /// all of them. None is spare, and it is one input wherever one will do.
     pub witnesses: Vec<usize>,
-    /// A ranking that gives it.
-    pub ranking: String,
+    /// A ranking that gives it, unless the theory has weights.
+    pub ranking: Option<String>,
+    /// Otherwise, weights that give it.
+    pub weights: Option<Weights>,
 }
 
-/// For each language, the numbers of its inputs' sets of forms, and a ranking that gives it.
-type Languages = IndexMap<Vec<usize>, String>;
+/// For each language, the numbers of its inputs' sets of forms, and a ranking or weights that give it.
+type Languages = IndexMap<Vec<usize>, (Option<String>, Option<Weights>)>;
 
 impl Source {
     /// The languages over `inputs` that only we predict, and those that only `other` does.
@@ -55,14 +57,11 @@ impl Source {
         let (first, second) =
             (languages(&first, &inputs, &mut sets)?, languages(&second, &inputs, &mut sets)?);
         let only = |own: &Languages, others: &Languages| {
-            let novelty = |(forms, ranking): (&Vec<usize>, &String)| {
+            let novelty = |(forms, cause): (&Vec<usize>, &(_, _))| {
                 self.limits().monitor.check()?;
                 let winners = forms.iter().map(|&set| sets[set].clone()).collect();
-                Ok(Novelty {
-                    winners,
-                    witnesses: witnesses(forms, others),
-                    ranking: ranking.clone(),
-                })
+                let (ranking, weights) = cause.clone();
+                Ok(Novelty { winners, witnesses: witnesses(forms, others), ranking, weights })
             };
             own.iter()
                 .filter(|(forms, _)| !others.contains_key(*forms))
@@ -110,9 +109,10 @@ fn languages(
         let names = |stratum: &Vec<usize>| {
             Vec::from_iter(stratum.iter().map(|&c| &*typology.constraints[c].name)).join(", ")
         };
-        languages
-            .entry(forms)
-            .or_insert_with(|| Vec::from_iter(language.strata.iter().map(names)).join(" >> "));
+        let ranking = || Vec::from_iter(language.strata.iter().map(names)).join(" >> ");
+        languages.entry(forms).or_insert_with(|| {
+            (language.weights.is_none().then(ranking), language.weights.clone())
+        });
     }
     Ok(languages)
 }

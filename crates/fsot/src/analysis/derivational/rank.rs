@@ -80,7 +80,7 @@ impl Way {
                 |at: usize| Scored::new(&evaluation.optima[at], levels[evaluation.level].start);
             for (condition, rival) in &choice.conditions {
                 let rivals = Scored::aligned(vec![scored(choice.optima.start)?, scored(*rival)?]);
-                contests.push((condition.clone(), Contest { input: input.to_owned(), rivals }));
+                contests.push((condition.clone(), Contest { input: input.clone(), rivals }));
             }
         }
         Ok(contests)

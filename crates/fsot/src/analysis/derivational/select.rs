@@ -183,7 +183,7 @@ impl Chooser<'_> {
         Caption {
             whole: self.input.to_owned(),
             input: evaluation.input.to_string(),
-            form: course.shown_input(visit).to_owned(),
+            form: course.shown_input(visit),
             level: evaluation.level,
             stratum: self.grammar.strata().get(evaluation.level).map(|&name| name.to_owned()),
             columns: self.grammar.columns().swap_remove(evaluation.level),

@@ -290,10 +290,15 @@ impl Course {
     }
 
     /// A visit's input as a tableau shows it: the form that won before, where nothing has joined it.
-    pub(crate) fn shown_input(&self, visit: usize) -> &str {
+    /// Otherwise its segments are spaced only if those of the first visit's were typed so.
+    pub(crate) fn shown_input(&self, visit: usize) -> String {
         let input = &self.visits[visit].0.input;
         let before = self.path(visit).pop().filter(|(_, own)| own.next == *input);
-        before.map_or(input, |(_, own)| own.winners[0].form())
+        match before {
+            Some((_, own)) => own.winners[0].form().to_owned(),
+            None if self.visits[0].0.input.contains(' ') || input.contains('[') => input.to_string(),
+            None => input.replace(' ', ""),
+        }
     }
 
     /// The error for a derivation all of whose winners lead back to forms that were met before.

@@ -18,12 +18,16 @@ impl Names<'_> {
 /// is said of rankings is then null unless it is `in_ot`.
 pub(super) fn add_weights(json: &mut Value, weights: Option<&Weights>, in_ot: Option<bool>) {
     let Some(weights) = weights else { return };
-    let number = |(name, _)| Some((name, number_json(&weights.of(name, true).ok()?)));
-    json["weights"] = weights.iter().filter_map(number).collect();
+    json["weights"] = weights_json(weights);
     json["in_ot"] = in_ot.into();
     for field in ["conditions", "strata", "ranking"].into_iter().filter(|_| in_ot != Some(true)) {
         json.get_mut(field).map(Value::take);
     }
+}
+
+pub(super) fn weights_json(weights: &Weights) -> Value {
+    let number = |(name, _)| Some((name, number_json(&weights.of(name, true).ok()?)));
+    weights.iter().filter_map(number).collect()
 }
 
 impl Contenders {

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::check::decision;
+use super::contenders::weights_json;
 use super::{Names, counted, line, mapping, skipped_json, table, variants, visible};
 use crate::analysis::{Contrast, Novelty, Reach, Straying};
 
@@ -72,9 +73,11 @@ impl Contrast {
         let rows = |(novelty, number): (&Novelty, usize)| {
             let mappings =
                 Vec::from_iter(novelty.witnesses.iter().filter_map(|at| shown(novelty, at)));
+            let weights = novelty.weights.as_ref().map(ToString::to_string);
+            let cause = novelty.ranking.clone().or(weights).unwrap_or_default();
             [
                 vec![number.to_string(), mappings.join("  with  ")],
-                vec![String::new(), format!("  under {}", novelty.ranking)],
+                vec![String::new(), format!("  under {cause}")],
             ]
         };
         let only = |(name, all): (&str, &Vec<Novelty>)| match all.len() {
@@ -96,14 +99,19 @@ impl Contrast {
     }
 
     /// `{"inputs", "shared", "first", "second", "skipped"}`. The two lists have each language as
-    /// `{"winners": {INPUT: [FORM…]}, "witnesses": [INPUT…], "ranking"}`.
+    /// `{"winners": {INPUT: [FORM…]}, "witnesses": [INPUT…], "ranking", "weights"}`.
     pub fn to_json(&self) -> Value {
         let language = |novelty: &Novelty| {
             let winners =
                 Value::from_iter(self.inputs.iter().zip(novelty.winners.iter().map(Vec::as_slice)));
             let witnesses =
                 Vec::from_iter(novelty.witnesses.iter().filter_map(|&at| self.inputs.get(at)));
-            json!({"winners": winners, "witnesses": witnesses, "ranking": novelty.ranking})
+            json!({
+                "winners": winners,
+                "witnesses": witnesses,
+                "ranking": novelty.ranking,
+                "weights": novelty.weights.as_ref().map(weights_json),
+            })
         };
         json!({
             "inputs": self.inputs,
