@@ -36,6 +36,19 @@ impl InputFile {
             Content::Praat(file) => with_forms(praat::pairs(&file, &mut origin)?),
             Content::Sheets(sheets) => read(&sheets, &mut origin)?,
         };
+        Self::assemble(rows, origin)
+    }
+
+    /// As [`new`](Self::new), for a list or table of text alone. See
+    /// [`TableauFile::from_text`](super::TableauFile::from_text).
+    pub fn from_text(name: &str, text: &str) -> Result<Self> {
+        let roles = Roles::default();
+        let mut origin = Origin::new(name, &roles);
+        let rows = read(&origin.open_text(text)?, &mut origin)?;
+        Self::assemble(rows, origin)
+    }
+
+    fn assemble(rows: Vec<Row>, origin: Origin) -> Result<Self> {
         if rows.is_empty() {
             return Err(origin.error("", "there are no inputs here", "write one on each line"));
         }

@@ -110,18 +110,31 @@ impl TableauFile {
         roles: &Roles,
     ) -> Result<Self> {
         let mut origin = Origin::new(name, roles);
-        let (mut tableaux, format, abbreviations) = match origin.open(bytes, encoding)? {
+        let read = match origin.open(bytes, encoding)? {
             Content::Praat(file) => {
                 (praat::grammar(&file, &mut origin)?, TableauFormat::Praat, Vec::new())
             }
             Content::Sheets(sheets) => table::read(&sheets, &mut origin)?,
         };
+        Ok(Self::assemble(read, origin))
+    }
+
+    /// As [`with_roles`](Self::with_roles), for a table that was typed. A program that reads only
+    /// such text is spared the code for workbooks, Praat's files and encodings.
+    pub fn from_text(name: &str, text: &str, roles: &Roles) -> Result<Self> {
+        let mut origin = Origin::new(name, roles);
+        let read = table::read(&origin.open_text(text)?, &mut origin)?;
+        Ok(Self::assemble(read, origin))
+    }
+
+    fn assemble(read: (Tableaux, TableauFormat, Vec<String>), mut origin: Origin) -> Self {
+        let (mut tableaux, format, abbreviations) = read;
         origin.warn_of_unmarked(&tableaux);
         let Reading { weights, strategy, .. } = &origin.reading;
         tableaux.weighing.weights = (!weights.is_empty()).then(|| Weights::new(weights.clone()));
         tableaux.weighing.strategy.clone_from(strategy);
         let reading = Reading { format: Some(format), ..origin.reading };
-        Ok(Self { tableaux, format, warnings: origin.warnings, reading, abbreviations })
+        Self { tableaux, format, warnings: origin.warnings, reading, abbreviations }
     }
 
     /// Those of the `warnings` that hold under a theory: all but one that the weights are not

@@ -7,7 +7,7 @@ use super::roles::{ColumnRole, Reading, Roles, RowRole};
 use super::sheet::{Line, Sheet};
 use super::{MAX_CONSTRAINTS, praat, workbook};
 use crate::analysis::Tableaux;
-use crate::base::text::{did_you_mean, excerpt};
+use crate::base::text::{clean, did_you_mean, excerpt};
 use crate::formats::escape::printable;
 use crate::{Constraint, Diagnostic, Error, ErrorKind, Result, files};
 
@@ -50,6 +50,12 @@ impl<'a> Origin<'a> {
         };
         sheets.retain(|sheet| !sheet.lines.is_empty());
         Ok(Content::Sheets(sheets))
+    }
+
+    /// The sheet in a table of text, unless it is blank.
+    pub(super) fn open_text(&mut self, text: &str) -> Result<Vec<Sheet>> {
+        let sheet = Sheet::from_text(&clean(text), self)?;
+        Ok(Vec::from_iter((!sheet.lines.is_empty()).then_some(sheet)))
     }
 
     fn praat<'b>(&self, file: praat::File<'b>) -> Result<Content<'b>> {

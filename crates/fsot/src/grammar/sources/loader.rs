@@ -90,7 +90,8 @@ impl Loader {
                 }
             }
         }
-        if path.metadata().is_ok_and(|found| !found.is_file()) {
+        // A browser has no files, and its engine is smaller without the tables of encodings.
+        if cfg!(target_family = "wasm") || path.metadata().is_ok_and(|found| !found.is_file()) {
             return refusal(
                 format!("{} is not an ordinary file", path.display()),
                 "name a text file",
