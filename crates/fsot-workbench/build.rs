@@ -15,7 +15,7 @@ fn main() -> io::Result<()> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         // On some disks, macOS leaves `._cv.ot` beside `cv.ot`.
         if !name.starts_with('.') && (name.ends_with(".ot") || name.ends_with(".tsv")) {
-            rows.push(format!("({name:?}, include_bytes!({path:?})),\n"));
+            rows.push(format!("({name:?}, include_str!({path:?})),\n"));
         }
     }
     rows.sort();

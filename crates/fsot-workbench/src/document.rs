@@ -68,6 +68,13 @@ impl Upload {
 impl TableauDocument {
     /// The file's tableaux, with the frequencies of the data.
     pub(crate) fn read(&self, encoding: Option<&str>) -> Outcome<TableauFile> {
+        if let (Content::Text(text), Some(_), None) =
+            (&self.file.content, &self.columns, &self.data)
+        {
+            return Ok(TableauFile::from_text(&self.file.name, text, &self.roles()?)?);
+        } else if cfg!(feature = "tableaux-only") {
+            return Err(Failure::unknown_call());
+        }
         let (bytes, own) = self.file.read(encoding)?;
         let mut read = TableauFile::with_roles(&self.file.name, &bytes, own, &self.roles()?)?;
         if let Some(data) = &self.data {

@@ -39,6 +39,11 @@ impl Failure {
         Self { status: Status::Invalid, causes }
     }
 
+    /// The static site takes this from its first engine as a sign to ask the whole one.
+    pub(crate) fn unknown_call() -> Self {
+        Self::new(Status::NotFound, "there is no such call", "reload the page")
+    }
+
     /// A request that this program's page would not send.
     pub fn malformed(cause: impl std::fmt::Display) -> Self {
         let cause = format!("this request cannot be read: {cause}");

@@ -80,7 +80,7 @@ impl Job<'_> {
         loader.encoding.clone_from(&self.workbench.encoding);
         loader.access = match opened.and_then(|opened| opened.path().parent()) {
             Some(folder) => FileAccess::Within(folder.to_owned()),
-            None => FileAccess::Given(gallery::grammars()?),
+            None => FileAccess::Given(gallery::grammars()),
         };
         Ok(loader)
     }

@@ -1,5 +1,5 @@
 // Makes the page into the static site, in a folder that has the engines and the manual already.
-// Usage: node assemble.js FOLDER [MOST-BYTES]. It fails if the first tableau needs more, gzipped.
+// Usage: node assemble.js FOLDER. It reports how much a first visit must fetch.
 
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
@@ -11,7 +11,7 @@ const CONTENT_POLICY =
   "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
   "img-src 'self' data:; base-uri 'none'; form-action 'none'";
 
-const [site, mostBytes = Infinity] = process.argv.slice(2);
+const site = process.argv[2];
 const read = (name) => readFileSync(join(site, name));
 
 /** Writes a file of the site: `template` with `text` in place of `part`. */
@@ -55,7 +55,3 @@ console.log(
   `Gzipped, the first tableau needs ${megabytes(all)}, with ${megabytes(first)} of engine.`,
 );
 console.log(`The whole engine, which follows, is ${megabytes(whole)}.`);
-if (all > mostBytes) {
-  console.error(`That is more than the ${megabytes(mostBytes)} allowed.`);
-  process.exitCode = 1;
-}

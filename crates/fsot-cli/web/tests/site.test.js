@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { begin } from "./actions.js";
 import { eventually, start } from "./browser.js";
 import { Workbench, example, folder, host, isStatic, launch } from "./harness.js";
 import { SLOW_GRAMMAR, SLOW_INPUT } from "./slow.js";
@@ -143,10 +144,19 @@ test("tableaux do not wait for the whole engine, and the rest does", siteOnly, a
   await bench.visit(bench.server.url);
   await bench.chip("Ons").press("ArrowRight");
   await eventually(() => bench.winners(), ["al.qa.la.mu"]);
+  await begin(bench, "tableaux");
+  assert.deepEqual(await bench.winners(), ["pa"]);
   await page.getByRole("tab", { name: "Typology" }).click();
   await eventually(() => bench.text("#status"), /Working/);
   deliver();
-  await eventually(() => bench.text("#view h3"), /^2 languages/);
+  await eventually(() => bench.text("#view h3"), /^3 languages/);
+
+  // A reload asks the first engine again, which leaves an opened file to the whole one.
+  await bench.drop({ "codas.txt": "\t\t\tNoCoda\ntat\tta\t1\t\n\ttat\t\t1\n" });
+  await eventually(() => bench.text("#name"), /^codas/);
+  await bench.tab("Tableaux");
+  await bench.visit(bench.server.url);
+  assert.deepEqual(await bench.winners(), ["ta"]);
 });
 
 test("an engine that does not arrive is a message", siteOnly, async (t) => {

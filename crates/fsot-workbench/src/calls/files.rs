@@ -19,7 +19,7 @@ pub(super) fn start(job: &Job, _: IgnoredAny) -> Reply {
         let inputs = gallery::inputs(&name)?.as_ref().map_or(json!([]), entries);
         Ok(json!({"name": name, "text": text, "inputs": inputs}))
     };
-    let examples: Value = gallery::grammars()?.into_iter().map(example).collect::<Result<_>>()?;
+    let examples: Value = gallery::grammars().into_iter().map(example).collect::<Result<_>>()?;
     let opened = job.workbench.opened.as_ref().map(|opened| {
         let (path, name) = (opened.path(), opened.path().file_name().unwrap_or_default());
         json!({"path": path.to_string_lossy(), "name": name.to_string_lossy()})

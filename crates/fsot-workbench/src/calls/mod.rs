@@ -19,14 +19,13 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::document::Document;
-use crate::failure::{Failure, Outcome, Status, diagnostics_json};
+use crate::failure::{Failure, Outcome, diagnostics_json};
 use crate::{Answer, Job};
 
 type Reply = Outcome<Value>;
 
 pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
     let call = Call { job, request };
-    let unknown = || Failure::new(Status::NotFound, "there is no such call", "reload the page");
     match name {
         "start" => call.to(files::start),
         "compile" => call.to(grammar::compile),
@@ -37,7 +36,7 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "marks" => call.to(grammar::marks),
         "definitions" => call.to(editing::definitions),
         "declare" => call.to(editing::declare),
-        _ if cfg!(feature = "tableaux-only") => Err(unknown()),
+        _ if cfg!(feature = "tableaux-only") => Err(Failure::unknown_call()),
         "read" => call.to(files::read),
         "save" => call.to(files::save),
         "upload" => call.to(files::upload),
@@ -55,7 +54,7 @@ pub(crate) fn make(job: &Job, name: &str, request: &[u8]) -> Outcome<Answer> {
         "inputs" => call.to(language::inputs),
         "outputs" => call.to(language::outputs),
         "occurrence" => call.to(language::occurrence),
-        _ => Err(unknown()),
+        _ => Err(Failure::unknown_call()),
     }
 }
 
