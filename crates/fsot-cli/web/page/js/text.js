@@ -31,7 +31,7 @@ const MENUS = { "--theory": "Theory", "--sigma": "Prior", "--up-to": "Inputs" };
 
 /** The library words its remedies for the command. @param {string} hint */
 function explainOptions(hint) {
-  const named = [...new Set(hint.match(/(?<= )--[a-z][a-z-]+/g))];
+  const named = [...new Set(hint.match(/(?<=^| )--[a-z][a-z-]+/g))];
   const notes = named.map((option) =>
     option in MENUS
       ? ` Here, \`${option}\` is the menu “${MENUS[option]}”.`

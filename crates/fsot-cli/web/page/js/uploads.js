@@ -4,7 +4,7 @@ import { Failure, call } from "./api.js";
 import { byId } from "./dom.js";
 import { openOwn, ownDrafts } from "./drafts.js";
 import { addEntries } from "./entries.js";
-import { attempt, notify, toast } from "./notices.js";
+import { attempt, dismiss, notify, toast } from "./notices.js";
 import { showView } from "./results.js";
 import { currentDocument, on, open, session } from "./session.js";
 import { workInFile } from "./share/sharing.js";
@@ -139,7 +139,10 @@ export const chooseApriori = () =>
 export function setUpUploads() {
   byId("open").onclick = chooseFiles;
   byId("close").onclick = () => open(session.grammar);
-  on(["open"], () => (byId("close").hidden = true));
+  on(["open"], () => {
+    byId("close").hidden = true;
+    dismiss("upload");
+  });
   /** @param {"dragover" | "dragleave" | "drop"} type */
   const watch = (type) =>
     addEventListener(type, (event) => {

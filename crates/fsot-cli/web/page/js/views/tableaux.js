@@ -22,6 +22,7 @@ import { candidateField, drawVerdicts } from "./verdicts.js";
 
 const PAGE = 10;
 const SUMMING_THEORIES = ["hg", "maxent", "noisy-hg"];
+const [SAMPLED_THEORIES, SAMPLING_SECONDS] = [["noisy-hg", "stochastic-ot"], 30];
 const MORE_LOSERS = 100;
 const MAX_NAMED_SEGMENTS = 12;
 
@@ -201,7 +202,9 @@ export const tableauxView = {
       ];
     }
     const wanted = all.filter((input, at) => at < shown || input === typed);
-    const cards = await drawCards(wanted, compiled, work);
+    const least = SAMPLED_THEORIES.includes(compiled.theory ?? "") ? SAMPLING_SECONDS : 0;
+    const seconds = Math.max(work.seconds ?? 0, least);
+    const cards = await drawCards(wanted, compiled, { ...work, seconds });
     const latest = cards[wanted.indexOf(typed)];
     if (latest && !isRevealed) requestAnimationFrame(() => reveal(latest));
     const showMore = () => {
