@@ -21,3 +21,11 @@ jobs:
       - run: rustup toolchain install stable --profile default
       - uses: Swatinem/rust-cache@v2
       - run: .ci/run
+  more-seeds:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v6
+      - run: rustup toolchain install stable --profile minimal
+      - uses: Swatinem/rust-cache@v2
+      - run: FSOT_DEPTH=20 cargo test --locked --config profile.dev.opt-level=2 -p fsot

@@ -49,3 +49,7 @@ pub use base::violations::Violations;
 pub use base::weights::Weights;
 pub use eval::{Candidate, Candidates, Derivation, Deriver, FormLists, Optimum, Position, Step};
 pub use grammar::{Definition, FeatureChart, FileAccess, Grammar, Loader, library};
+
+#[cfg(test)]
+#[path = "../tests/common/seeds.rs"]
+mod seeds;

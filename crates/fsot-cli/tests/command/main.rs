@@ -5,6 +5,7 @@ mod brief;
 mod deriving;
 mod docs;
 mod reading;
+mod theories;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -119,6 +119,6 @@ fn arrange(file: &Tableaux, ranking: Option<Ranking>, weighing: Weighing) -> Res
     let mut fixed = Order::unranked(pools.len());
     let acyclic =
         dominations(&file.fixed, &places).iter().all(|&(low, high)| fixed.insert(high, low));
-    debug_assert!(acyclic);
+    assert!(acyclic);
     Ok(Tableaux { constraints, tableaux, ranking: Some(ranking), fixed, weighing })
 }

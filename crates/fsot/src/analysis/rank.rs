@@ -301,7 +301,7 @@ impl Source {
         for condition in columns.basis(&self.limits().monitor)? {
             if let [high] = condition.higher()[..] {
                 let acyclic = condition.lower.iter().all(|low| order.insert(high, low));
-                debug_assert!(acyclic);
+                assert!(acyclic);
             }
         }
         Ok(order)

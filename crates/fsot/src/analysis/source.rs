@@ -287,7 +287,7 @@ impl Source {
         let left_to_right = || {
             let mut order = self.fixed.clone();
             let acyclic = self.fixed.linear().windows(2).all(|pair| order.insert(pair[0], pair[1]));
-            debug_assert!(acyclic);
+            assert!(acyclic);
             order
         };
         self.ranking().map_or_else(left_to_right, |ranking| ranking.order().clone())

@@ -136,7 +136,7 @@ impl Ranking {
         for low in 0..linear.len() {
             for high in (0..low).rev().filter(|&high| order.dominates(linear[high], linear[low])) {
                 let acyclic = sorted.insert(high, low);
-                debug_assert!(acyclic);
+                assert!(acyclic);
             }
         }
         Self { pools: linear.iter().map(|&index| pools[index].clone()).collect(), order: sorted }
@@ -158,7 +158,7 @@ impl Ranking {
         for (low, &joint) in joints.iter().enumerate() {
             above = if joint == Joint::Below { low } else { above };
             let acyclic = (0..above).rev().all(|high| order.insert(high, low));
-            debug_assert!(acyclic);
+            assert!(acyclic);
         }
         Self { pools: places.iter().map(|&place| self.pools[place].clone()).collect(), order }
     }

@@ -118,8 +118,8 @@ fn the_rankings_of_strata_are_printed_and_read_back() {
     let rewritten = grammar("strata").text_with_ranking(&inference.ranking().unwrap()).unwrap();
     assert_eq!(rewritten.trim_end(), pasted);
     assert_eq!(
-        [winners(&compile(&pasted), "ti"), winners(&compile(&pasted), "tai")],
-        [["ti"], ["ci"]]
+        [winners(&compile(&pasted), "ti"), winners(&compile(&pasted), "tia")],
+        [["ti"], ["ta"]]
     );
     let one = grammar("strata").with_ranking("Word:*ti >> ...").unwrap();
     assert_eq!(

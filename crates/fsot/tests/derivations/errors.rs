@@ -155,7 +155,7 @@ fn nothing_gives_the_parallel_answer_in_silence() {
             assert_has(&refusal(source.select(&[input], Rivals::Listed, &[""; 0])), cause);
         }
         let source = Source::from_grammar(&weighed);
-        assert_has(&refusal(source.typology(&[input])), "not under other weights");
+        assert_has(&refusal(source.typology(&[input])), "weights cannot be searched for");
         assert_has(
             &refusal(source.rank(&data(&[(input, input)]), Algorithm::Recursive)),
             "weights",

@@ -5,6 +5,8 @@ mod answers;
 mod errors;
 mod oracle;
 mod random;
+#[path = "../common/seeds.rs"]
+mod seeds;
 mod structures;
 mod tableaux;
 

@@ -1,6 +1,6 @@
 //! Random grammars with steps, strata and directions, and their derivations by listing candidates.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
@@ -271,8 +271,8 @@ impl Case {
     ) -> Option<BTreeSet<Form>> {
         let start = (0, input.to_owned());
         let (mut seen, mut queue, mut finals) =
-            (BTreeSet::from([start.clone()]), VecDeque::from([(start, 0)]), BTreeSet::new());
-        while let Some(((level, form), changes)) = queue.pop_front() {
+            (BTreeSet::from([start.clone()]), BTreeSet::from([(0, 0, start.1)]), BTreeSet::new());
+        while let Some((level, changes, form)) = queue.pop_first() {
             for next in winners(level, &form) {
                 let is_last = !self.is_serial() || next == form;
                 let (place, changes) =
@@ -280,7 +280,7 @@ impl Case {
                 if place.0 == self.strata {
                     finals.insert(place.1);
                 } else if seen.insert(place.clone()) {
-                    (changes <= MAX_STEPS).then(|| queue.push_back((place, changes)))?;
+                    (changes <= MAX_STEPS).then(|| queue.insert((place.0, changes, place.1)))?;
                 }
             }
         }

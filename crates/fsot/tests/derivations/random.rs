@@ -9,6 +9,7 @@ use fsot::{Deriver, ErrorKind, Grammar, Limits};
 
 use crate::compile;
 use crate::oracle::{Case, Form, MAX_STEPS, Ranking, all_rankings, best};
+use crate::seeds::seeds;
 
 type Rows = Vec<(Form, Vec<Vec<usize>>)>;
 
@@ -156,7 +157,7 @@ fn meets(ranking: &[usize], conditions: &[Condition]) -> bool {
 #[test]
 fn derivations_under_total_and_partial_rankings() {
     let (mut changed, mut varied) = (0, 0);
-    for seed in 0..140 {
+    for seed in seeds(49) {
         let mut trial = Trial::new(seed, 4);
         let (rankings, free) = (trial.rankings(), if seed % 3 == 0 { 3 } else { 0 });
         let grammar = trial.grammar(&rankings, free);
@@ -178,12 +179,12 @@ fn derivations_under_total_and_partial_rankings() {
             changed += usize::from(expected.is_some_and(|forms| !forms.contains(&input)));
         }
     }
-    assert!(changed > 60 && varied > 15, "{changed} {varied}");
+    assert!(changed > 20 && varied > 4, "{changed} {varied}");
 }
 
 #[test]
 fn derivations_under_weights() {
-    for seed in (0..70).filter(|seed| seed % 7 < 3) {
+    for seed in seeds(70).filter(|seed| seed % 7 < 3) {
         let mut trial = Trial::new(seed, 5);
         let count = trial.case.constraints.len();
         let weights = Vec::from_iter(
@@ -220,7 +221,7 @@ fn derivations_under_weights() {
 #[test]
 fn typologies_have_each_ranking_in_its_own_language() {
     let mut with_alternatives = 0;
-    for seed in 0..70 {
+    for seed in seeds(70) {
         let mut trial = Trial::new(seed, 4);
         let (rankings, mut inputs, all) = (trial.rankings(), trial.inputs(4), trial.grammars());
         let source = Source::from_grammar(&trial.grammar(&rankings, 0)).with_form_limit(10_000);
@@ -275,7 +276,7 @@ fn typologies_have_each_ranking_in_its_own_language() {
 #[test]
 fn a_ranking_is_found_if_there_is_one() {
     let mut outcomes = [0, 0];
-    for seed in 0..105 {
+    for seed in seeds(70) {
         let mut trial = Trial::new(seed, 4);
         let (mut data, all) = (Vec::new(), trial.grammars());
         for input in trial.inputs(4) {
@@ -299,7 +300,8 @@ fn a_ranking_is_found_if_there_is_one() {
         else {
             continue;
         };
-        assert_eq!(inference.conflict.is_none(), can(&data), "{seed}");
+        let text = &source.grammar().unwrap().files()[0].1;
+        assert_eq!(inference.conflict.is_none(), can(&data), "{seed}: {data:?}\n{text}");
         outcomes[usize::from(can(&data))] += 1;
         if let Some(conflict) = &inference.conflict {
             let without = |at: usize| [&conflict.data[..at], &conflict.data[at + 1..]].concat();
@@ -319,13 +321,13 @@ fn a_ranking_is_found_if_there_is_one() {
         let reranked = source.with_ranking(&inference.ranking().unwrap()).unwrap();
         assert_eq!(reranked.check(&data).unwrap().failures(false), 0, "{seed}");
     }
-    assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 4), "{outcomes:?}");
 }
 
 #[test]
 fn checks_and_tableaux_agree_with_the_derivation() {
     let mut with_paths = 0;
-    for seed in 0..105 {
+    for seed in seeds(21) {
         let mut trial = Trial::new(seed, 4);
         let rankings = trial.rankings();
         let source = Source::from_grammar(&trial.grammar(&rankings, 0));
@@ -376,5 +378,5 @@ fn checks_and_tableaux_agree_with_the_derivation() {
             }
         }
     }
-    assert!(with_paths > 5, "{with_paths}");
+    assert!(with_paths > 1, "{with_paths}");
 }

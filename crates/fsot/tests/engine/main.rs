@@ -16,6 +16,8 @@ mod peers;
 mod phrases;
 mod random_grammars;
 mod reduplication;
+#[path = "../common/seeds.rs"]
+mod seeds;
 mod stock_names;
 mod surprises;
 mod textbook_features;

@@ -8,9 +8,8 @@ use fsot::{Candidate, Candidates, Grammar, Order};
 use crate::compile;
 use crate::oracle::{Analysis, Constraint, In, Pos, SEGMENTS, TIER, random_analysis, random_input};
 
-/// `FSOT_SEEDS=20000 cargo test random_grammars` searches further.
 pub fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("FSOT_SEEDS").map_or(250, |seeds| seeds.parse().unwrap())
+    crate::seeds::seeds(60)
 }
 
 fn positions(candidate: &Candidate) -> Vec<Pos> {

@@ -296,7 +296,11 @@ fn sums_and_probable_forms_are_those_of_brute_force() {
         let (form, mass) = masses.iter().nth(random.usize(..masses.len())).unwrap();
         assert_near(source.probability(&case.input, form).unwrap(), mass / z);
     });
-    assert!(refused.get() < 20, "{} were refused", refused.get());
+    assert!(
+        10 * refused.get() < crate::random_grammars::seeds().count(),
+        "{} were refused",
+        refused.get()
+    );
 }
 
 /// With heavy weights on insertion, the candidates that can be listed have nearly all of Z.

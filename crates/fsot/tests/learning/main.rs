@@ -2,6 +2,7 @@
 
 mod files;
 mod gradual;
+mod least;
 mod maxent;
 mod praat;
 mod sampling;

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::analysis::{Datum, Row, Source, Tableau, Tableaux, Typology};
+use crate::seeds::seeds;
 use crate::{Constraint, ConstraintKind, Grammar, Theory, Weights};
 
 /// Factors of the weights, and last what their weighted sum must reach.
@@ -111,7 +112,7 @@ fn assert_weights_derive(source: &Source, typology: &Typology) {
 #[test]
 fn the_languages_are_the_choices_of_winners_that_some_weights_give() {
     let mut beyond_ot = 0;
-    for seed in 0..60 {
+    for seed in seeds(15) {
         let (source, tableaux) = random_tableaux(&mut Rng::with_seed(seed));
         let distinct =
             |own: &Tableau| BTreeSet::from_iter(own.rows.iter().map(|row| row.violations.to_vec()));
@@ -138,13 +139,13 @@ fn the_languages_are_the_choices_of_winners_that_some_weights_give() {
         assert_eq!(typology.rankings, ranked.rankings);
         beyond_ot += expected.len() - in_ot.len();
     }
-    assert!(beyond_ot > 30, "{beyond_ot}");
+    assert!(beyond_ot > 5, "{beyond_ot}");
 }
 
 #[test]
 fn the_least_weights_are_the_least_for_any_readings_and_a_conflict_is_minimal() {
     let (mut conflicts, mut fractions) = (0, 0);
-    for seed in 0..400 {
+    for seed in seeds(400) {
         let random = &mut Rng::with_seed(seed);
         let (source, tableaux) = random_tableaux(random);
         let fewest = |own: &Tableau| {

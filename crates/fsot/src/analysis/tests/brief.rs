@@ -10,7 +10,7 @@ use crate::analysis::{Algorithm, Datum, Rivals, Source};
 use crate::{Candidate, Order, Violations};
 
 proptest! {
-    #![proptest_config(super::seeded(120))]
+    #![proptest_config(super::seeded(30))]
 
     #[test]
     fn each_constraint_has_its_most_harmonic_loser(grammar in grammar(&FINITE), input in "[ab]{1,4}") {

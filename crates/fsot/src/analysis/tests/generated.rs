@@ -53,7 +53,7 @@ fn all_candidates(source: &Source, inputs: &[String]) -> Vec<Tableau> {
 }
 
 proptest! {
-    #![proptest_config(super::seeded(60))]
+    #![proptest_config(super::seeded(24))]
 
     #[test]
     fn contenders_and_typology(grammar in grammar(&FINITE), inputs in inputs()) {

@@ -131,6 +131,7 @@ impl Source {
     }
 
     pub(crate) fn likeliest(&self, input: &str, limit: usize) -> Result<Distribution> {
+        self.grammar().map(|grammar| grammar.check_one_pass("probabilities")).transpose()?;
         let input = self.tidy(input);
         match self.theory() {
             Theory::MaxEnt if self.is_listed() => {

@@ -70,7 +70,7 @@ impl Ranking {
                     return Err(self.unchangeable(high, low));
                 } else if fixed.dominates(high, low) || dominates(high, low) {
                     let acyclic = order.insert(above, place);
-                    debug_assert!(acyclic);
+                    assert!(acyclic);
                 }
             }
         }

@@ -33,7 +33,7 @@ pub(crate) struct Walk<'a> {
 #[derive(Clone, Default)]
 pub(crate) struct Course {
     pub(crate) conditions: Vec<Condition>,
-    /// In the order in which they are met, and so nearest to the input first.
+    /// By task, and then in the order in which they are met: each is reached by the fewest changes.
     places: IndexMap<Place, Option<Link>>,
     /// For each of the places so far, its evaluation and the choice that is made there.
     pub(crate) visits: Vec<(Arc<Evaluation>, usize)>,
@@ -228,21 +228,26 @@ impl Course {
                 };
                 let changes = if own.is_last { 0 } else { changes + 1 };
                 if !self.places.contains_key(&next) {
-                    self.places.insert(next, Some(Link { visit, optimum, taken, changes }));
-                    self.check_limits(job, changes)?;
+                    let at = self.places.partition_point(|other, _| other.task <= next.task);
+                    self.places.shift_insert(
+                        at,
+                        next,
+                        Some(Link { visit, optimum, taken, changes }),
+                    );
+                    self.check_limits(job, at, changes)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Fails if the last place, which took this many `changes`, is one too many.
-    fn check_limits(&self, job: &Job<'_>, changes: usize) -> Result<()> {
+    /// Fails if the new place `at` this index, which took this many `changes`, is one too many.
+    fn check_limits(&self, job: &Job<'_>, at: usize, changes: usize) -> Result<()> {
         let (limits, last) = (job.grammar.limits(), self.places.len() - 1);
         if changes <= limits.steps_for(0) && last <= limits.ties {
             return Ok(());
         }
-        let path = self.path(last);
+        let path = self.path(at);
         let start = &self.visits[path[path.len() - changes.max(1)].0].0.input;
         let most = limits.steps_for(
             Input::read(&job.grammar.one_step(), start).map_or(0, |input| input.segments.len()),
@@ -296,7 +301,9 @@ impl Course {
         let before = self.path(visit).pop().filter(|(_, own)| own.next == *input);
         match before {
             Some((_, own)) => own.winners[0].form().to_owned(),
-            None if self.visits[0].0.input.contains(' ') || input.contains('[') => input.to_string(),
+            None if self.visits[0].0.input.contains(' ') || input.contains('[') => {
+                input.to_string()
+            }
             None => input.replace(' ', ""),
         }
     }

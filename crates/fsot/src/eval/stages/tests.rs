@@ -15,7 +15,7 @@ ranking Max >> Dep >> Ident(voice) >> Ident(nasal) + Ident(continuant) >> Ident 
   >> *VoicedCoda >> Agree(voice,obstruent) >> SonoritySequencing >> OCP(seg) >> Either >> Anchor-R";
 
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("FSOT_SEEDS").map_or(60, |seeds| seeds.parse().unwrap())
+    crate::seeds::seeds(60)
 }
 
 type MakeInput = fn(&mut Rng) -> String;

@@ -131,6 +131,6 @@ mod tests {
                 );
             }
         }
-        assert_eq!(sums.at(&[0.5; 4]).unwrap().log_z(sets[0], None).unwrap(), None);
+        assert_eq!(sums.at(&[0.1; 4]).unwrap().log_z(sets[0], None).unwrap(), None);
     }
 }

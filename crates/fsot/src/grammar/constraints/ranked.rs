@@ -228,7 +228,7 @@ fn assemble(
             chain.iter().filter_map(|name| names.iter().position(|other| other == name)),
         );
         let acyclic = columns.windows(2).all(|pair| fixed.insert(pair[0], pair[1]));
-        debug_assert!(acyclic);
+        assert!(acyclic);
     }
     Ok(Ranked {
         constraints: names.iter().zip(&columns).map(constraint).collect(),

@@ -173,7 +173,7 @@ fn comparisons_agree_with_comparing_each_input() {
         }
         *verdicts.entry(format!("{:?}", found.verdict.unwrap())).or_default() += 1;
     }
-    assert!(verdicts["Same"] > 10 && verdicts["Different"] > 10, "{verdicts:?}");
+    assert!(verdicts["Same"] > 2 && verdicts["Different"] > 2, "{verdicts:?}");
 }
 
 #[test]
@@ -211,5 +211,5 @@ fn inputs_and_outputs_agree_with_deriving_each_input() {
         assert!(found.is_none_or(|own| table[&own.input].contains(&own.form)));
         checked += 1;
     }
-    assert!(checked > 25, "{checked}");
+    assert!(10 * checked > seeds().count(), "{checked}");
 }
