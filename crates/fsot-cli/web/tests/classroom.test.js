@@ -111,7 +111,7 @@ test("under weights too, the numbers that are copied are those on show", async (
   );
   await bench.field("Input 1").fill("tata");
   await bench.field("Losers").selectOption("3");
-  await eventually(async () => (await bench.texts(".others")).length, 1);
+  await eventually(() => bench.texts(".tableau tbody .form"), ["aa", "ata", "taa", "a"]);
   const [head, ...rows] = await bench.tableau();
   assert.equal(head, "/tata/|*T6.123|Max4|H|P");
   assert.match(rows[0], /^☞aa\|\|2\|−8\|0\.769$/);

@@ -13,7 +13,8 @@ import { orProblem } from "../theories/asking.js";
 /** @import { Compiled, Diagnostic, Work } from "../types.js" */
 /**
  * @typedef {{id: string, name: string, other?: object}} Rival
- * @typedef {{winners: Record<string, string[]>, witnesses: string[], ranking: string}} Novelty
+ * @typedef {{winners: Record<string, string[]>, witnesses: string[], ranking: string | null,
+ *   weights: Record<string, number> | null}} Novelty
  * @typedef {{inputs: string[], shared: number, first: Novelty[], second: Novelty[],
  *   skipped: Diagnostic[], report: string}} Contrast
  */
@@ -53,7 +54,12 @@ export function drawRivalChooser(compiled) {
 
 /** @param {string} name @param {Novelty[]} all */
 function drawNovelties(name, all) {
-  const item = (/** @type {Novelty} */ { winners, witnesses, ranking }) => {
+  const item = (/** @type {Novelty} */ { winners, witnesses, ranking, weights }) => {
+    const cause =
+      ranking ??
+      Object.entries(weights ?? {})
+        .map((own) => own.join(" "))
+        .join(", ");
     const mappings = witnesses.map(
       (input) => `${slashed(input)} → ${winners[input].map(visible).join(" ~ ")}`,
     );
@@ -61,7 +67,7 @@ function drawNovelties(name, all) {
       "li",
       {},
       h("span", { class: "form" }, mappings.join(" with ")),
-      ranking && h("div", { class: "muted" }, `under ${typeset(ranking)}`),
+      cause && h("div", { class: "muted" }, `under ${typeset(cause)}`),
     );
   };
   const more = all.length - MAX_SHOWN;
