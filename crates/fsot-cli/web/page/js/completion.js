@@ -161,8 +161,9 @@ export function helpWhileTyping(start) {
     const { typed = "", fitting = [] } = (await namesAt(context.state, context.pos, start)) ?? {};
     // One letter is as likely to be a segment.
     const isInvited = context.matchBefore(/(\[[^\]]*[+α-δ-]|[^\s(]{2}\()\w?/);
-    if (!context.explicit && typed.length < 2 && !isInvited) return null;
-    return { from: context.pos - typed.length, options: fitting.map(option) };
+    const isWanted = context.explicit || typed.length >= 2 || isInvited;
+    // After a null, the editor would not ask again about what was typed during the wait.
+    return { from: context.pos - typed.length, options: isWanted ? fitting.map(option) : [] };
   };
   const tooltip = cm.hoverTooltip(async ({ state }, at) => {
     const rest = /^[\p{L}\p{M}\d*_.-]*/u.exec(state.sliceDoc(at, state.doc.lineAt(at).to));
