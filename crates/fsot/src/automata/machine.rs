@@ -137,14 +137,21 @@ impl Machine {
             }
         };
         let chain = Automaton::chain(string.iter().map(|symbol| Label::single(symbol)));
-        let best = chain.augmented_product(automaton, limits)?.cull(limits)?;
+        chain.augmented_product(automaton, limits)?.cull(limits)?.marks_of_first_path()
+    }
+}
+
+impl Automaton {
+    /// The marks of one constraint on each arc of one path, in a trim automaton for one string.
+    /// Those for ending go on the last.
+    pub(crate) fn marks_of_first_path(&self) -> Result<Vec<u64>> {
         let (mut state, mut marks) = (StateId::INITIAL, Vec::new());
-        while let Some(arc) = best.arcs(state).first() {
+        while let Some(arc) = self.arcs(state).first() {
             marks.push(arc.marks[0]);
             state = arc.target;
         }
         let last = marks.pop().unwrap_or(0);
-        marks.push(add_marks(last, best.final_marks(state).map_or(0, |marks| marks[0]))?);
+        marks.push(add_marks(last, self.final_marks(state).map_or(0, |marks| marks[0]))?);
         Ok(marks)
     }
 }

@@ -44,7 +44,9 @@ impl Source {
             weights: least.weights.to_floats(),
             training: self.score_winners(cases, &all, &least.weights)?,
             cross_validation: self.cross_validate(cases, learner, |training, held_out| {
-                let fewer = learn(training)?.ok().expect("some of the data cannot conflict");
+                let Ok(fewer) = learn(training)? else {
+                    unreachable!("fewer data cannot conflict")
+                };
                 self.score_winners(cases, held_out, &fewer.weights)
             })?,
             predictor: Predictor::Winners(least.weights),

@@ -14,7 +14,7 @@ pub(crate) use contenders::{Score, comparable};
 use super::searcher::unless_too_large;
 use super::stages::Stages;
 use super::{Candidates, Optimum};
-use crate::automata::{Automaton, Label, StateId, Symbol};
+use crate::automata::{Automaton, Label, Symbol};
 use crate::base::violations::add_marks;
 use crate::grammar::Rule;
 use crate::{Direction, Error, ErrorKind, Grammar, Result, Violations};
@@ -47,15 +47,7 @@ impl Best {
 /// The marks on each position in the reading of a candidate that is best in the rule's direction.
 pub(super) fn read(string: &[Symbol], rule: &Rule, grammar: &Grammar) -> Result<Vec<u64>> {
     let chain = Automaton::chain(string.iter().map(|symbol| Label::single(symbol)));
-    let best = Best::of(&chain, rule, grammar)?.readings;
-    let (mut state, mut marks) = (StateId::INITIAL, Vec::new());
-    while let Some(arc) = best.arcs(state).first() {
-        marks.push(arc.marks[0]);
-        state = arc.target;
-    }
-    let last = marks.pop().unwrap_or(0);
-    marks.push(add_marks(last, best.final_marks(state).map_or(0, |marks| marks[0]))?);
-    Ok(marks)
+    Best::of(&chain, rule, grammar)?.readings.marks_of_first_path()
 }
 
 pub(super) fn refusal_of_copies(rule: &Rule) -> Error {

@@ -11,6 +11,8 @@ use crate::analysis::noise::strategy::stream;
 const MAX_STARTS: usize = 500;
 /// A search has converged if Newton's method foresees no more gain than this.
 const TOLERANCE: f64 = 1e-7;
+/// It has also if no fit at all could be better by this, where the curvature is only estimated.
+const PERFECT: f64 = 1e-5;
 /// A weight of 0 is held there by a slope above this.
 const PRESSURE: f64 = 1e-5;
 const MAX_NEWTON_STEPS: usize = 60;
@@ -84,8 +86,10 @@ impl Objective<'_> {
         let (mut steps, mut is_stuck) = (0, false);
         // Where the curvature comes from differences, it costs more than many iterations do.
         let mut is_trusted = self.model.has_exact_curvature();
+        let is_perfect =
+            |own: &Point| !self.model.has_exact_curvature() && own.value - self.floor <= PERFECT;
         loop {
-            if !is_trusted {
+            if !is_trusted && !is_perfect(&point) {
                 let (lower, done) = self.descend(point, 1e-11, iterations)?;
                 (point, iterations) = (lower, iterations.saturating_sub(done));
             }
@@ -102,7 +106,7 @@ impl Objective<'_> {
             for Direction { curvature, vector } in &directions {
                 add(&mut step, -dot(vector, &slopes) / curvature.abs().max(TOLERANCE), vector);
             }
-            let converged = -dot(&step, &slopes) <= TOLERANCE;
+            let converged = -dot(&step, &slopes) <= TOLERANCE || is_perfect(&point);
             if converged || is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS {
                 return Ok(Minimum { point, directions, converged, starts });
             }
