@@ -280,12 +280,11 @@ fn a_ranking_is_found_if_there_is_one() {
         let mut trial = Trial::new(seed, 4);
         let (mut data, all) = (Vec::new(), trial.grammars());
         for input in trial.inputs(4) {
-            let rankings = trial.rankings();
-            data.extend(
-                trial
-                    .forms(&input, &rankings)
-                    .and_then(|forms| Some(Datum::new(&input, forms.first()?))),
-            );
+            // With only one form for each input, the data would seldom conflict.
+            let forms = all.iter().filter_map(|own| trial.forms(&input, own)?.pop_first());
+            let (forms, count) = (BTreeSet::from_iter(forms), 1 + usize::from(seed % 2 == 0));
+            let forms = trial.random.choose_multiple(forms, count);
+            data.extend(forms.iter().map(|form| Datum::new(&input, form)));
         }
         let source = Source::from_grammar(&trial.grammar(&all[0], 0));
         let derives = |own: &[Ranking], data: &[Datum]| {
@@ -321,13 +320,14 @@ fn a_ranking_is_found_if_there_is_one() {
         let reranked = source.with_ranking(&inference.ranking().unwrap()).unwrap();
         assert_eq!(reranked.check(&data).unwrap().failures(false), 0, "{seed}");
     }
-    assert!(outcomes.iter().all(|&count| count > 4), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 10), "{outcomes:?}");
 }
 
 #[test]
 fn checks_and_tableaux_agree_with_the_derivation() {
     let mut with_paths = 0;
-    for seed in seeds(21) {
+    // Paths are rare, and only grammars with steps and one stratum have them.
+    for seed in seeds(105).filter(|seed| seed % 105 < 7 || matches!(seed % 7, 0 | 4)) {
         let mut trial = Trial::new(seed, 4);
         let rankings = trial.rankings();
         let source = Source::from_grammar(&trial.grammar(&rankings, 0));
@@ -378,5 +378,5 @@ fn checks_and_tableaux_agree_with_the_derivation() {
             }
         }
     }
-    assert!(with_paths > 1, "{with_paths}");
+    assert!(with_paths > 5, "{with_paths}");
 }

@@ -149,6 +149,17 @@ fn learning_stays_where_z_is_finite() {
 }
 
 #[test]
+fn a_perfect_fit_of_hidden_structure_has_converged_and_names_the_weights_that_grow() {
+    let source = grammar(include_str!("../../../../examples/metrics.ot"), Theory::MaxEnt);
+    let forms =
+        [("LL", "[L L1]"), ("HL", "[H1 L]"), ("LLL", "[L L1 L]"), ("LLLLL", "[L L2 L L1 L]")];
+    let data = data(&forms.map(|(input, form)| (input, form, 1.0)));
+    let fit = source.learn(&data, &Learner::default()).unwrap();
+    assert!(statistics(&fit).converged && !statistics(&fit).unbounded.is_empty());
+    assert!(fit.training.predictions.iter().all(|own| own.probability > 0.999));
+}
+
+#[test]
 fn learned_weights_give_the_predicted_probabilities_on_any_threads() {
     let source = grammar(SYLLABLES, Theory::MaxEnt);
     let data =
