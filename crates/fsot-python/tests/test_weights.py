@@ -49,5 +49,7 @@ def test_mistakes_are_named(cv):
         cv.with_theory("max")
     with pytest.raises(fsot.UsageError, match="no probabilities"):
         cv.distribution("V")
+    with pytest.warns(fsot.FsotWarning, match="the weights omit `Onset`"):
+        free = cv.with_theory("maxent").with_weights("Max 1")
     with pytest.raises(fsot.InputError, match="Z is infinite"):
-        cv.with_theory("maxent").with_weights("Max 1").distribution("V")
+        free.distribution("V")
