@@ -1,11 +1,12 @@
 //! Learning weights, and reading them from a file.
 
-use fsot::analysis::{self, Datum, Learner, Prior};
+use fsot::analysis::{self, Datum, Learner, Prior, Score};
 use fsot::formats::{DataFile, PriorFile, WeightsFile};
 use fsot::{Diagnostic, Result};
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
 
-use crate::analysis::Report;
 use crate::convert::{self, Note, OrRaise, notes};
 use crate::source::{File, Source, Stated, roles};
 
@@ -67,7 +68,54 @@ fn read(
     Ok(file.data)
 }
 
-/// The fit's report and plot, and all the warnings.
+/// The fields of `fsot.Score`, in order.
+type Scored<'py> = (f64, f64, Option<f64>, Vec<Bound<'py, PyDict>>);
+
+fn scored<'py>(py: Python<'py>, score: &Score) -> PyResult<Scored<'py>> {
+    let mut records = Vec::with_capacity(score.predictions.len());
+    for run in score.predictions.chunk_by(|a, b| a.input == b.input) {
+        let input = PyString::new(py, &run[0].input);
+        for own in run {
+            let record = PyDict::new(py);
+            record.set_item(intern!(py, "input"), &input)?;
+            record.set_item(intern!(py, "form"), &own.form)?;
+            record.set_item(intern!(py, "frequency"), own.frequency)?;
+            record.set_item(intern!(py, "observed"), own.observed)?;
+            record.set_item(intern!(py, "probability"), own.probability)?;
+            records.push(record);
+        }
+    }
+    Ok((score.tokens(), score.mean_error(), score.log_likelihood, records))
+}
+
+/// Its parts cross over only when asked for, since printing all the predictions can take longer
+/// than learning does.
+#[pyclass(frozen, module = "fsot._core")]
+pub(crate) struct Fit(analysis::Fit);
+
+#[pymethods]
+impl Fit {
+    fn text(&self) -> String {
+        self.0.to_text()
+    }
+
+    fn json(&self) -> String {
+        convert::json(&self.0.to_json())
+    }
+
+    fn svg(&self) -> String {
+        self.0.to_svg()
+    }
+
+    /// For the training data, the test and the folds.
+    fn scores<'py>(&self, py: Python<'py>) -> PyResult<Vec<Option<Scored<'py>>>> {
+        let fit = &self.0;
+        let scores = [Some(&fit.training), fit.test.as_ref(), fit.cross_validation.as_ref()];
+        scores.into_iter().map(|own| own.map(|own| scored(py, own)).transpose()).collect()
+    }
+}
+
+/// The fit, and all the warnings.
 #[pyfunction]
 pub(crate) fn learn(
     py: Python<'_>,
@@ -75,7 +123,7 @@ pub(crate) fn learn(
     data: Data,
     settings: Settings,
     test: Option<(PyRef<'_, Source>, Data)>,
-) -> PyResult<(Report, String, Vec<Note>)> {
+) -> PyResult<(Fit, Vec<Note>)> {
     let test = test.map(|(other, data)| (other.0.clone(), data));
     source.with(py, |source| {
         let mut warnings = Vec::new();
@@ -86,8 +134,8 @@ pub(crate) fn learn(
         if let Some((data, other)) = test {
             fit = fit.with_test(&other.with_limits(source.limits().clone()), &data)?;
         }
-        let report = (fit.to_text(), convert::json(&fit.to_json()));
-        Ok((report, fit.to_svg(), notes(warnings.iter().chain(&fit.warnings))))
+        let notes = notes(warnings.iter().chain(&fit.warnings));
+        Ok((Fit(fit), notes))
     })
 }
 

@@ -74,7 +74,7 @@ mod _core {
     #[pymodule_export]
     use super::derive::Grammar;
     #[pymodule_export]
-    use super::learning::{learn, read_weights};
+    use super::learning::{Fit, learn, read_weights};
     #[pymodule_export]
     use super::selection::Selection;
     #[pymodule_export]

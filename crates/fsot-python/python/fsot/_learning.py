@@ -5,13 +5,14 @@ from __future__ import annotations
 import base64
 import functools
 import html
+import json
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from . import _arguments, _core
-from ._display import Report, shortened
+from ._display import Printed, shortened
 from ._errors import diagnostics, misuse, natural, warn
 from ._reading import NO_ROLES, DataFile, file
 from ._values import Json, Path, Record
@@ -26,7 +27,7 @@ Frequencies: TypeAlias = (
     | Mapping[str, Mapping[str, float]]
     | Iterable[tuple[str, str, float]]
 )
-SCORES = {"test": "test", "cross_validation": "cross-validation"}
+SCORES = ("training", "test", "cross-validation")
 
 
 @dataclass(frozen=True)
@@ -42,15 +43,35 @@ class Score:
     """Each has `input`, `form`, `frequency`, `observed` and `probability`."""
 
 
-@dataclass(frozen=True, repr=False)
-class Fit(Report):
+class Fit(Printed):
     """Weights and how well they fit, from `Source.learn`. A notebook adds the plot.
 
     What a theory does not have is `None`, or empty.
     """
 
-    _plot: str
-    _learner: Source
+    def __init__(self, native: _core.Fit, learner: Source) -> None:
+        self._native, self._learner = native, learner
+
+    def __getstate__(self) -> dict[str, object]:
+        # The native fit does not pickle, so all that it gives goes in its place.
+        parts = "_learner", "_text", "_json", "_plot", "_scores"
+        return {part: getattr(self, part) for part in parts}
+
+    @functools.cached_property
+    def _text(self) -> str:
+        return self._native.text()
+
+    @functools.cached_property
+    def _json(self) -> str:
+        return self._native.json()
+
+    @functools.cached_property
+    def _plot(self) -> str:
+        return self._native.svg()
+
+    @functools.cached_property
+    def _scores(self) -> list[Score | None]:
+        return [Score(*score) if score else None for score in self._native.scores()]
 
     @functools.cached_property
     def _found(self) -> Json:
@@ -71,17 +92,17 @@ class Fit(Report):
     @property
     def training(self) -> Score:
         """The predictions for the data that were learned from."""
-        return _score(self._found)
+        return cast("Score", self._scores[0])
 
     @property
     def test(self) -> Score | None:
         """The predictions for the `test` data."""
-        return _score(found) if (found := self._found["test"]) else None
+        return self._scores[1]
 
     @property
     def cross_validation(self) -> Score | None:
         """The predictions for each of the `folds`, by weights that were learned from the others."""
-        return _score(found) if (found := self._found["cross_validation"]) else None
+        return self._scores[2]
 
     @property
     def consistent(self) -> bool | None:
@@ -140,14 +161,20 @@ class Fit(Report):
 
     def to_records(self) -> list[Record]:
         """All the predictions, with `data`: `training`, `test` or `cross-validation`."""
-        scores = {"training": self._found} | {
-            name: self._found[key] for key, name in SCORES.items()
-        }
         return [
             {**prediction, "data": name}
-            for name, score in scores.items()
-            for prediction in (score["predictions"] if score else [])
+            for name, score in zip(SCORES, self._scores, strict=True)
+            for prediction in (score.predictions if score else [])
         ]
+
+    def to_text(self) -> str:
+        """The weights and their predictions, as the command prints them."""
+        return self._text
+
+    def to_json(self) -> Json:
+        """The object that the command prints with `--format json`."""
+        parsed: Json = json.loads(self._json)
+        return parsed
 
     def to_svg(self) -> str:
         """The plot of predicted probabilities against observed shares."""
@@ -228,17 +255,12 @@ class Learning:
             held_out = test._native, _given(None, None)
         else:
             held_out = self._native, _given(test, encoding)
-        report, plot, notes = _core.learn(
+        native, notes = _core.learn(
             self._native, _given(data, encoding), settings, None if test is None else held_out
         )
         for warning in diagnostics(notes):
             warn(warning)
-        return Fit(*report, plot, cast("Source", self))
-
-
-def _score(found: Json) -> Score:
-    predictions = [dict(each) for each in found["predictions"]]
-    return Score(found["tokens"], found["mean_error"], found.get("log_likelihood"), predictions)
+        return Fit(native, cast("Source", self))
 
 
 def _given(data: Frequencies | None, encoding: str | None) -> _Frequencies:

@@ -11,7 +11,7 @@ use crate::analysis::noise::strategy::stream;
 const MAX_STARTS: usize = 500;
 /// A search has converged if Newton's method foresees no more gain than this.
 const TOLERANCE: f64 = 1e-7;
-/// It has also if no fit at all could be better by this, where the curvature is only estimated.
+/// It has also if no fit at all could be better by this, unless more digits are cheap and of use.
 const PERFECT: f64 = 1e-5;
 /// A weight of 0 is held there by a slope above this.
 const PRESSURE: f64 = 1e-5;
@@ -86,8 +86,9 @@ impl Objective<'_> {
         let (mut steps, mut is_stuck) = (0, false);
         // Where the curvature comes from differences, it costs more than many iterations do.
         let mut is_trusted = self.model.has_exact_curvature();
-        let is_perfect =
-            |own: &Point| !self.model.has_exact_curvature() && own.value - self.floor <= PERFECT;
+        // With one form for each input, going on would only make large weights larger.
+        let polishes = is_trusted && !self.is_categorical;
+        let is_perfect = |own: &Point| !polishes && own.value - self.floor <= PERFECT;
         loop {
             if !is_trusted && !is_perfect(&point) {
                 let (lower, done) = self.descend(point, 1e-11, iterations)?;
