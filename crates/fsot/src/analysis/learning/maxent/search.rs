@@ -11,7 +11,7 @@ use crate::analysis::noise::strategy::stream;
 const MAX_STARTS: usize = 500;
 /// A search has converged if Newton's method foresees no more gain than this.
 const TOLERANCE: f64 = 1e-7;
-/// It has also if no fit at all could be better by this, unless more digits are cheap and of use.
+/// It has also if no fit at all could be better by this.
 const PERFECT: f64 = 1e-5;
 /// A weight of 0 is held there by a slope above this.
 const PRESSURE: f64 = 1e-5;
@@ -40,7 +40,7 @@ impl Objective<'_> {
         };
         let (mut random, mut starts) = (stream(seed, 0), Starts::default());
         let (mut best, size) = (None::<(Point, usize)>, self.model.size(&self.terms) as f64);
-        let may_be_perfect = self.is_categorical && self.priors.iter().all(|prior| prior.1 == 0.0);
+        let may_be_perfect = self.seeks_certainty();
         // Newton's method goes on from a lone start, but starts that are compared must be near their ends.
         let gain = if self.has_hidden_structure { 1e-6 } else { 1e-4 };
         while starts.count < most {
@@ -65,6 +65,11 @@ impl Objective<'_> {
         best.map(finish).transpose()
     }
 
+    /// Whether the best fit would give one form of each input all the probability, at any weights.
+    fn seeks_certainty(&self) -> bool {
+        self.is_categorical && self.priors.iter().all(|prior| prior.1 == 0.0)
+    }
+
     /// The point at `weights`, or at higher ones if they make some Z infinite.
     pub(super) fn finite_from(&self, mut weights: Vec<f64>) -> Result<Option<Point>> {
         for rise in (0..12).map(|doublings| f64::from(1 << doublings)) {
@@ -86,11 +91,11 @@ impl Objective<'_> {
         let (mut steps, mut is_stuck) = (0, false);
         // Where the curvature comes from differences, it costs more than many iterations do.
         let mut is_trusted = self.model.has_exact_curvature();
-        // With one form for each input, going on would only make large weights larger.
-        let polishes = is_trusted && !self.is_categorical;
-        let is_perfect = |own: &Point| !polishes && own.value - self.floor <= PERFECT;
+        let is_perfect = |own: &Point| own.value - self.floor <= PERFECT;
+        // Going on from there would only make large weights larger. Other fits still gain digits.
+        let is_certain = |own: &Point| self.seeks_certainty() && is_perfect(own);
         loop {
-            if !is_trusted && !is_perfect(&point) {
+            if !is_trusted && !is_certain(&point) {
                 let (lower, done) = self.descend(point, 1e-11, iterations)?;
                 (point, iterations) = (lower, iterations.saturating_sub(done));
             }
@@ -107,8 +112,9 @@ impl Objective<'_> {
             for Direction { curvature, vector } in &directions {
                 add(&mut step, -dot(vector, &slopes) / curvature.abs().max(TOLERANCE), vector);
             }
-            let converged = -dot(&step, &slopes) <= TOLERANCE || is_perfect(&point);
+            let converged = -dot(&step, &slopes) <= TOLERANCE || is_certain(&point);
             if converged || is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS {
+                let converged = converged || is_perfect(&point);
                 return Ok(Minimum { point, directions, converged, starts });
             }
             let (next, foreseen) = (self.along(&point, &step)?, -dot(&step, &slopes) / 2.0);
