@@ -24,6 +24,8 @@ def test_a_fit_has_its_figures_goes_to_pandas_and_pickles(odds):
     assert fit.aic == pytest.approx(4 - 2 * fit.log_likelihood)
     assert fit.ratio_tests[0]["constraints"] == ["*A"] and fit.ratio_tests[0]["p"] < 1e-6
     assert fit.test.mean_error < 1e-3 and fit.cross_validation is None
+    assert fit == odds.learn(test=test, leave_out="*A") != odds.learn()
+    fit.training.predictions.pop().clear()
     assert fit.training.predictions == fit.to_json()["predictions"]
     assert fit.test.predictions == fit.to_json()["test"]["predictions"]
     assert str(fit).startswith("MaxEnt weights") and fit.to_svg().startswith("<svg")

@@ -5,14 +5,13 @@ from __future__ import annotations
 import base64
 import functools
 import html
-import json
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from . import _arguments, _core
-from ._display import Printed, shortened
+from ._display import Report, shortened
 from ._errors import diagnostics, misuse, natural, warn
 from ._reading import NO_ROLES, DataFile, file
 from ._values import Json, Path, Record
@@ -43,7 +42,7 @@ class Score:
     """Each has `input`, `form`, `frequency`, `observed` and `probability`."""
 
 
-class Fit(Printed):
+class Fit(Report):
     """Weights and how well they fit, from `Source.learn`. A notebook adds the plot.
 
     What a theory does not have is `None`, or empty.
@@ -92,17 +91,17 @@ class Fit(Printed):
     @property
     def training(self) -> Score:
         """The predictions for the data that were learned from."""
-        return cast("Score", self._scores[0])
+        return cast("Score", _copy(self._scores[0]))
 
     @property
     def test(self) -> Score | None:
         """The predictions for the `test` data."""
-        return self._scores[1]
+        return _copy(self._scores[1])
 
     @property
     def cross_validation(self) -> Score | None:
         """The predictions for each of the `folds`, by weights that were learned from the others."""
-        return self._scores[2]
+        return _copy(self._scores[2])
 
     @property
     def consistent(self) -> bool | None:
@@ -166,15 +165,6 @@ class Fit(Printed):
             for name, score in zip(SCORES, self._scores, strict=True)
             for prediction in (score.predictions if score else [])
         ]
-
-    def to_text(self) -> str:
-        """The weights and their predictions, as the command prints them."""
-        return self._text
-
-    def to_json(self) -> Json:
-        """The object that the command prints with `--format json`."""
-        parsed: Json = json.loads(self._json)
-        return parsed
 
     def to_svg(self) -> str:
         """The plot of predicted probabilities against observed shares."""
@@ -261,6 +251,11 @@ class Learning:
         for warning in diagnostics(notes):
             warn(warning)
         return Fit(native, cast("Source", self))
+
+
+def _copy(score: Score | None) -> Score | None:
+    """What a caller does to the predictions must not change the fit."""
+    return score and replace(score, predictions=[each.copy() for each in score.predictions])
 
 
 def _given(data: Frequencies | None, encoding: str | None) -> _Frequencies:

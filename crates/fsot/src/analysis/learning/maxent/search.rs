@@ -65,7 +65,7 @@ impl Objective<'_> {
         best.map(finish).transpose()
     }
 
-    /// Whether the best fit would give one form of each input all the probability, at any weights.
+    /// Whether each input has one form, and no prior holds its probability back from 1.
     fn seeks_certainty(&self) -> bool {
         self.is_categorical && self.priors.iter().all(|prior| prior.1 == 0.0)
     }
@@ -112,9 +112,10 @@ impl Objective<'_> {
             for Direction { curvature, vector } in &directions {
                 add(&mut step, -dot(vector, &slopes) / curvature.abs().max(TOLERANCE), vector);
             }
-            let converged = -dot(&step, &slopes) <= TOLERANCE || is_certain(&point);
-            if converged || is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS {
-                let converged = converged || is_perfect(&point);
+            let is_settled = -dot(&step, &slopes) <= TOLERANCE;
+            let must_stop = is_stuck || iterations == 0 || steps == MAX_NEWTON_STEPS;
+            if is_settled || is_certain(&point) || must_stop {
+                let converged = is_settled || is_perfect(&point);
                 return Ok(Minimum { point, directions, converged, starts });
             }
             let (next, foreseen) = (self.along(&point, &step)?, -dot(&step, &slopes) / 2.0);
